@@ -12,9 +12,9 @@ import attrs
 from petrokit._base.errors import FileError, PetrokitError, collect_warnings
 from petrokit._base.output import PathLike
 from petrokit._files import read, read_survey, read_table
+from petrokit._files.assembly.well_names import wells_in
 from petrokit._files.formats import read_frames
 from petrokit._files.frame import Options
-from petrokit._files.identity import wells_in
 from petrokit._objects.well import Well
 from petrokit._units.quantity import Q
 

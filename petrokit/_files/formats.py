@@ -6,10 +6,10 @@ from pathlib import Path
 from petrokit._base.errors import FileError
 from petrokit._base.output import PathLike
 from petrokit._base.text import opened, read_text
-from petrokit._files.cells import Grid, split_text
 from petrokit._files.frame import MOST_BYTES, MOST_TABLE_BYTES, Frame, Options, check_lines
-from petrokit._files.las import count_of_las_sections, read_las
-from petrokit._files.text_table import read_text_table
+from petrokit._files.las.reader import count_of_las_sections, read_las
+from petrokit._files.tables.delimiters import Grid, split_text
+from petrokit._files.tables.text import read_text_table
 
 _FOREIGN = {
     b"%PDF": "a PDF document. Export its table as CSV",
@@ -31,11 +31,11 @@ _FOREIGN = {
 def read_frames(path: PathLike, options: Options) -> list[Frame]:
     kind, source = _binary_kind(path), Path(path).name
     if kind == "xlsx":
-        from petrokit._files.workbook import read_workbook
+        from petrokit._files.tables.xlsx import read_workbook
 
         return read_workbook(Path(path), options)
     if kind:
-        from petrokit._files.apart import read_apart
+        from petrokit._files.dlis_lis.child_process import read_apart
 
         return read_apart(Path(path), kind)
     text = _text(path)
@@ -58,7 +58,7 @@ def read_frames(path: PathLike, options: Options) -> list[Frame]:
 def read_grid(path: PathLike) -> Grid:
     """The cells of a text table, or of a workbook's first sheet."""
     if _binary_kind(path) == "xlsx":
-        from petrokit._files.workbook import read_grids
+        from petrokit._files.tables.xlsx import read_grids
 
         return next(iter(read_grids(Path(path)).values()))
     text, source = _text(path), Path(path).name

@@ -6,10 +6,11 @@ import numpy as np
 
 from petrokit._base.errors import FileError, PetrokitError, warn
 from petrokit._base.names import counted, listing
-from petrokit._files.assemble import StatedUnits, tidied
-from petrokit._files.depths import column_length
+from petrokit._files.assembly.curves import tidied
+from petrokit._files.assembly.depth_units import column_length
+from petrokit._files.assembly.stated_units import StatedUnits
 from petrokit._files.frame import Column, Frame
-from petrokit._files.headings import DEPTH, find_column
+from petrokit._files.tables.headings import DEPTH, find_column
 from petrokit._objects.curve import Curve
 from petrokit._objects.survey import Survey, locate
 from petrokit._units.quantity import Q, Quantity

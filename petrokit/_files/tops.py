@@ -7,12 +7,13 @@ import numpy as np
 
 from petrokit._base.errors import FileError, warn
 from petrokit._base.names import listing
-from petrokit._files.assemble import StatedUnits, tidied
-from petrokit._files.depths import column_length
+from petrokit._files.assembly.curves import tidied
+from petrokit._files.assembly.depth_units import column_length
+from petrokit._files.assembly.stated_units import StatedUnits
+from petrokit._files.assembly.well_names import own_rows, well_columns
 from petrokit._files.frame import Column, Frame
-from petrokit._files.headings import DEPTH, find_column, squeezed
-from petrokit._files.identity import own_rows, well_columns
 from petrokit._files.numbers import spelled
+from petrokit._files.tables.headings import DEPTH, find_column, squeezed
 from petrokit._objects.grid import metres
 from petrokit._objects.well import Well
 from petrokit._objects.zone import Zone

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from petrokit._files.decimals import read_decimals
+from petrokit._files.las.number_parsing import read_decimals
 
 NUMBER = st.from_regex(r"-?([0-9]{1,15}|[0-9]{1,6}\.[0-9]{0,9}|\.[0-9]{1,15})", fullmatch=True)
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import petrokit as pk
-from petrokit._files import apart
-from petrokit._files.tapes import read_dlis
+from petrokit._files.dlis_lis import child_process
+from petrokit._files.dlis_lis.dlis import read_dlis
 
 FLOAT, BYTE, COUNT, IDENTIFIER, NAME = 2, 15, 18, 19, 23  # representation codes
 
@@ -101,7 +101,7 @@ def test_a_file_cut_short_is_refused(file, size):
 
 
 def test_a_crash_in_dlisio_is_a_refusal(file, monkeypatch):
-    monkeypatch.setattr(apart, "_CHILD", "import os; os._exit(139)")
+    monkeypatch.setattr(child_process, "_CHILD", "import os; os._exit(139)")
     with pytest.raises(pk.FileError, match=r"dlisio stopped \(code 139\)"):
         pk.read(file("w.dlis", dlis_bytes()))
 

@@ -13,8 +13,9 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import petrokit as pk
-from petrokit._files import csv_rows, las_writer
-from petrokit._files.digits import characters
+from petrokit._files import csv_rows
+from petrokit._files.las import writer as las_writer
+from petrokit._files.las.number_formatting import characters
 from petrokit._objects.curve import Provenance
 from petrokit._objects.header import Header, HeaderLine
 

@@ -13,7 +13,7 @@ from petrokit._files.frame import Frame
 
 _CHILD = (
     "import pickle, sys; sys.path[:], *job = pickle.load(sys.stdin.buffer); "
-    "from petrokit._files.apart import serve; serve(*job)"
+    "from petrokit._files.dlis_lis.child_process import serve; serve(*job)"
 )
 
 
@@ -35,7 +35,8 @@ def read_apart(path: Path, kind: str) -> list[Frame]:
 
 
 def serve(kind: str, path: str) -> None:
-    from petrokit._files.tapes import read_dlis, read_lis
+    from petrokit._files.dlis_lis.dlis import read_dlis
+    from petrokit._files.dlis_lis.lis import read_lis
 
     outcome: list[Frame] | PetrokitError
     with collect_warnings() as doubts:

@@ -8,9 +8,10 @@ import numpy as np
 
 from petrokit._base.errors import FileError, warn
 from petrokit._base.names import counted
-from petrokit._files.cells import Grid, Row
 from petrokit._files.frame import BadRows, Column, Frame, Options, text_values
-from petrokit._files.headings import (
+from petrokit._files.numbers import could_be_grouped, decimal_mark, is_number, to_number, to_numbers
+from petrokit._files.tables.delimiters import Grid, Row
+from petrokit._files.tables.headings import (
     DEPTH,
     bare_unit,
     find_column,
@@ -19,8 +20,7 @@ from petrokit._files.headings import (
     name_and_unit,
     unguarded,
 )
-from petrokit._files.layout import Layout, find_layout
-from petrokit._files.numbers import could_be_grouped, decimal_mark, is_number, to_number, to_numbers
+from petrokit._files.tables.layout import Layout, find_layout
 from petrokit._objects.header import Header
 from petrokit._units.families import family_of
 from petrokit._units.spellings import known_unit, parse_unit

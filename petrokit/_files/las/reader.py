@@ -7,9 +7,9 @@ import numpy as np
 
 from petrokit._base.errors import FileError, warn
 from petrokit._files.frame import BadRows, Column, Frame, Options, check_width
-from petrokit._files.las_data import Block
-from petrokit._files.las_header import DERIVED, Section, header_lines, sections
-from petrokit._files.las_notes import SIGNATURE, take_provenance
+from petrokit._files.las.data_section import Block
+from petrokit._files.las.header import DERIVED, Section, header_lines, sections
+from petrokit._files.las.provenance import SIGNATURE, take_provenance
 from petrokit._files.numbers import spelled, to_number
 from petrokit._objects.header import Header, HeaderLine
 from petrokit._units.spellings import is_blank, known_unit

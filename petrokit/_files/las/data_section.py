@@ -9,9 +9,9 @@ import numpy as np
 
 from petrokit._base.errors import FileError, warn
 from petrokit._base.names import counted
-from petrokit._files.decimals import read_decimals
 from petrokit._files.frame import BadRows, Values, text_values
-from petrokit._files.las_header import Section
+from petrokit._files.las.header import Section
+from petrokit._files.las.number_parsing import read_decimals
 from petrokit._files.numbers import is_null, is_number, spelled, to_number, to_numbers
 from petrokit._units.quantity import Array
 

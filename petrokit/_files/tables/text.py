@@ -5,9 +5,9 @@ import re
 import numpy as np
 
 from petrokit._base.errors import FileError, collect_warnings
-from petrokit._files.cells import split_text
 from petrokit._files.frame import Frame, Options
-from petrokit._files.sheet import read_sheet
+from petrokit._files.tables.columns import read_sheet
+from petrokit._files.tables.delimiters import split_text
 from petrokit._units.quantity import Array
 
 _HEAD = 30_000

@@ -12,12 +12,12 @@ import attrs
 
 from petrokit._base.errors import FileError, import_extra, warn
 from petrokit._base.output import PathLike, whole_file
-from petrokit._files.cells import Grid, Row
-from petrokit._files.flat import flattened
+from petrokit._files.flat_columns import flattened
 from petrokit._files.frame import MOST_TABLE_BYTES, Frame, Options, check_cells, library_faults
-from petrokit._files.headings import guarded
 from petrokit._files.numbers import spelled
-from petrokit._files.sheet import read_sheet
+from petrokit._files.tables.columns import read_sheet
+from petrokit._files.tables.delimiters import Grid, Row
+from petrokit._files.tables.headings import guarded
 from petrokit._objects.header import Header
 from petrokit._objects.table import Table, all_columns
 

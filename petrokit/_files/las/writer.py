@@ -9,12 +9,12 @@ import numpy as np
 
 from petrokit._base.errors import warn
 from petrokit._base.names import listing
-from petrokit._files.digits import EXACT, Characters, characters, decimals_of
-from petrokit._files.flat import Flat, flattened, survey_table, tops_table
-from petrokit._files.headings import DEPTH, squeezed
-from petrokit._files.las_header import DERIVED, INDEX_NAME, exact_comment, legal, one_line
-from petrokit._files.las_notes import SIGNATURE, provenance_lines
+from petrokit._files.flat_columns import Flat, flattened, survey_table, tops_table
+from petrokit._files.las.header import DERIVED, INDEX_NAME, exact_comment, legal, one_line
+from petrokit._files.las.number_formatting import EXACT, Characters, characters, decimals_of
+from petrokit._files.las.provenance import SIGNATURE, provenance_lines
 from petrokit._files.numbers import spelled
+from petrokit._files.tables.headings import DEPTH, squeezed
 from petrokit._objects.curve import Curve, Provenance, derive
 from petrokit._objects.header import HeaderLine
 from petrokit._objects.table import all_columns

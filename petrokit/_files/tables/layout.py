@@ -7,10 +7,10 @@ import attrs
 
 from petrokit._base.errors import FileError, warn
 from petrokit._base.names import counted
-from petrokit._files.cells import Grid, Row
 from petrokit._files.frame import BadRows, Options, check_cells
-from petrokit._files.headings import DEPTH, WELL, is_unit, name_and_unit, squeezed
 from petrokit._files.numbers import is_null, is_number
+from petrokit._files.tables.delimiters import Grid, Row
+from petrokit._files.tables.headings import DEPTH, WELL, is_unit, name_and_unit, squeezed
 from petrokit._units.spellings import is_blank
 
 _MOST_TITLES = 1_000

@@ -5,11 +5,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from petrokit._base.errors import warn
+from petrokit._base.errors import FileError, warn
 from petrokit._base.names import listing, nearest
 from petrokit._files.frame import Column, Frame, Values
-from petrokit._files.headings import WELL, squeezed
 from petrokit._files.numbers import spelled
+from petrokit._files.tables.headings import WELL, squeezed
 from petrokit._objects.well import Well
 
 _PREFIXES = ("no", "uk", "gb", "dk", "nl")
@@ -93,3 +93,15 @@ def own_rows(frame: Frame, well: Well) -> tuple[Frame, str]:
         f"{listing(bores or nearest(well.name, wells, count=4, cutoff=0))}. "
         "If it is one of them, give that with --name (name= in Python)."
     )
+
+
+def rows_of_one_well(frame: Frame, name: str | None) -> tuple[Frame, str]:
+    wells = [] if frame.indexed else wells_in(frame)
+    if len(wells) < 2:
+        return frame, "".join(wells)
+    if name is None or not (rows := rows_of(frame, [name])).any():
+        raise FileError(
+            f"{frame.source} holds {len(wells)} wells: {listing(wells, 12)}. "
+            "Pick one of them with --name (name= in Python)."
+        )
+    return frame.rows(rows), name

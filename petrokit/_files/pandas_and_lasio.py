@@ -8,14 +8,16 @@ import attrs
 import numpy as np
 
 from petrokit._base.errors import PetrokitError, import_extra
-from petrokit._files.assemble import StatedUnits, indexed_curves, log_index
-from petrokit._files.flat import flattened
+from petrokit._files.assembly.curves import indexed_curves
+from petrokit._files.assembly.index import log_index
+from petrokit._files.assembly.stated_units import StatedUnits
+from petrokit._files.flat_columns import flattened
 from petrokit._files.frame import Column, Frame, Values, doubts, text_values
-from petrokit._files.headings import DEPTH, find_column, name_and_unit
-from petrokit._files.las_header import DERIVED, legal
-from petrokit._files.las_notes import take_provenance
-from petrokit._files.las_writer import free_null, index_unit, other_lines, well_lines
+from petrokit._files.las.header import DERIVED, legal
+from petrokit._files.las.provenance import take_provenance
+from petrokit._files.las.writer import free_null, index_unit, other_lines, well_lines
 from petrokit._files.numbers import to_number, to_numbers
+from petrokit._files.tables.headings import DEPTH, find_column, name_and_unit
 from petrokit._objects.header import Header, HeaderLine
 from petrokit._objects.table import Table
 from petrokit._objects.well import Well

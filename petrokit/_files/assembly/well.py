@@ -1,0 +1,64 @@
+"""One file's logs as a well, with the file's other frames as its tops, survey and tables."""
+
+from pathlib import Path
+
+from petrokit._base.errors import PetrokitError, warn
+from petrokit._base.output import PathLike
+from petrokit._files.assembly.curves import indexed_curves
+from petrokit._files.assembly.depth_units import assumed_unit, unit_in_name
+from petrokit._files.assembly.frame_choice import SURVEY, TOPS, choose_frame, describe_frames
+from petrokit._files.assembly.index import log_index
+from petrokit._files.assembly.stated_units import StatedUnits
+from petrokit._files.assembly.well_names import rows_of_one_well
+from petrokit._files.formats import read_frames
+from petrokit._files.frame import Frame, Options
+from petrokit._files.point_data import as_table
+from petrokit._files.surveys import as_survey
+from petrokit._files.tops import as_zones
+from petrokit._objects.well import Well
+from petrokit._units.spellings import is_blank
+
+
+def read_logs(
+    path: PathLike,
+    units: StatedUnits,
+    options: Options,
+    name: str | None,
+    wanted: str | int | None,
+    beside: Well | None = None,
+) -> Well:
+    frames = read_frames(path, options)
+    chosen = choose_frame(frames, wanted)
+    others = [frame for frame in frames if frame is not chosen]
+    if wanted is None and (rest := [frame for frame in others if not frame.auxiliary]):
+        warn(
+            f"{chosen.source}: the curves are those of {chosen.name}. Also there, and kept as tables: "
+            f"{describe_frames(rest)}. Pick one with --frame (frame= in Python)."
+        )
+    logs, own_name = rows_of_one_well(chosen, name or (beside.name if beside else None))
+    place = "" if beside is None else Path(path).stem
+    depth, curves = indexed_curves(logs, log_index(logs), units, place)
+    if not len(depth):
+        warn(f"{logs.source} has no rows of data.")
+    if is_blank(depth.unit) and (unit := unit_in_name(depth.name)):
+        depth = depth.with_unit(unit)
+    if is_blank(depth.unit) and beside is not None:
+        depth = depth.with_unit(assumed_unit(depth.name, beside.depth, logs.source))
+    title = name or own_name or logs.header.get("WELL") or Path(path).stem
+    well = Well(title, depth, curves, header=logs.header)
+    for other in others:
+        well = _with_data_set(well, other)
+    return well
+
+
+def _with_data_set(well: Well, frame: Frame) -> Well:
+    """A file's other frames are extras: a fault in one does not cost the user the logs."""
+    units = StatedUnits(None)
+    try:
+        if frame.name.casefold() == TOPS:
+            return well.with_zones(as_zones(frame, well, units))
+        if frame.name.casefold() in (SURVEY, "survey"):
+            return well.with_survey(as_survey(frame, units, well.depth, None))
+    except PetrokitError as error:
+        warn(f"{frame.name} is kept only as a table. {error}")
+    return well.with_tables(**{frame.name: as_table(frame, units)})

@@ -1,0 +1,1 @@
+"""DLIS and LIS, the binary formats of wireline logs, read through dlisio."""

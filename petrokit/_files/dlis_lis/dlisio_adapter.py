@@ -1,0 +1,68 @@
+"""What the DLIS and LIS readers share: opening a file with dlisio, and converting what it gives."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import attrs
+import numpy as np
+
+from petrokit._base.errors import FileError, import_extra, warn
+from petrokit._files.frame import Frame, Values, library_faults, text_values
+from petrokit._files.numbers import spelled
+
+
+@contextmanager
+def open_with_dlisio(path: Path, kind: str) -> Iterator[tuple[Any, Any]]:
+    """dlisio's module for this format, and the file's logical files."""
+    dlisio = import_extra("dlisio", "formats", f"Reading {kind}")
+    module = getattr(dlisio, kind.lower())
+
+    def doubt(message: str) -> None:
+        warn(f"{path.name} breaks the {kind} standard. {' '.join(message.split())[:300]}")
+
+    dlisio.common.set_encodings(["latin1"])  # tried after UTF-8
+    handler = dlisio.common.ErrorHandler(major=doubt)
+    with library_faults(path.name, kind), module.load(str(path), error_handler=handler) as files:
+        yield module, files
+
+
+def frames_with_rows(frames: list[Frame], source: str) -> list[Frame]:
+    named: dict[str, Frame] = {}
+    for frame in filter(len, frames):
+        name = frame.name if frame.name[:1].isalpha() else f"frame_{frame.name}"
+        name = f"{name}_{len(named) + 1}" if name in named else name
+        named[name] = attrs.evolve(frame, name=name)
+    if not named:
+        raise FileError(f"{source} holds no curve data: it is only a header, or was cut short.")
+    return list(named.values())
+
+
+def as_text(value: Any) -> str:
+    if isinstance(value, float | np.floating):
+        return spelled(float(f"{value:.7g}"))
+    text = value.decode("latin-1") if isinstance(value, bytes) else "" if value is None else str(value)
+    return text.strip(" \0")
+
+
+def as_values(data: Values) -> Values:
+    if data.ndim > 1:
+        data = data.reshape(len(data), int(np.prod(data.shape[1:])))
+        data = data[:, 0] if data.shape[1] == 1 else data
+    if data.dtype.kind not in "biuf":
+        return text_values([as_text(value) for value in data.ravel()]).reshape(data.shape)
+    with np.errstate(all="ignore"):
+        return _as_typed(data) if data.dtype == np.float32 else data.astype(float)
+
+
+def _as_typed(single: Values) -> Values:
+    """Single-precision values as the decimals that they stand for: 2.35, not 2.3499999046."""
+    values = single.astype(float)
+    exponent = np.floor(np.log10(np.abs(values)))
+    exponent = np.where((exponent > -14) & (exponent < 6), exponent, np.nan)
+    for digits in (9, 8, 7, 6):
+        scale = 10.0 ** (digits - 1 - exponent)
+        rounded = np.rint(single * scale) / scale
+        values = np.where(rounded.astype(np.float32) == single, rounded, values)
+    return values

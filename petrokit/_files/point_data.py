@@ -1,0 +1,40 @@
+"""Point data, such as core plugs and pressures, as tables."""
+
+from petrokit._base.errors import warn
+from petrokit._base.output import PathLike
+from petrokit._files.assembly.curves import as_curve, indexed_curves, tidied
+from petrokit._files.assembly.depth_units import assumed_unit, unit_in_name
+from petrokit._files.assembly.frame_choice import read_named_frame
+from petrokit._files.assembly.stated_units import StatedUnits
+from petrokit._files.assembly.well_names import own_rows
+from petrokit._files.frame import Frame, Options
+from petrokit._files.tables.headings import DEPTH, find_column
+from petrokit._objects.table import Table
+from petrokit._objects.well import Well
+from petrokit._units.spellings import is_blank
+
+
+def as_table(frame: Frame, units: StatedUnits, name: str = "") -> Table:
+    first = frame.columns[0]
+    depth = find_column(frame.columns, DEPTH)
+    if frame.indexed and not first.is_text and first.values.ndim == 1:
+        depth = first
+    if depth is not None:
+        index, curves = indexed_curves(frame, depth, units, name)
+        return Table(curves, index)
+    return Table([as_curve(column, frame.source, units.of(column, name)) for column in tidied(frame).columns])
+
+
+def table_for_well(
+    given: PathLike | Table, name: str, well: Well, units: StatedUnits, options: Options
+) -> Table:
+    if isinstance(given, Table):
+        return given
+    frame, fault = own_rows(read_named_frame(given, name, options), well)
+    if fault:
+        warn(fault)
+    table = as_table(frame, units, name)
+    if table.depth is None or not is_blank(table.depth.unit) or is_blank(well.depth.unit):
+        return table
+    unit = unit_in_name(table.depth.name) or assumed_unit(table.depth.name, well.depth, frame.source)
+    return Table(table.columns.values(), table.depth.with_unit(unit))
