@@ -26,10 +26,12 @@ if _TYPE_CHECKING:
     from petrokit._objects.curve import Curve
     from petrokit._objects.fluid import Fluid
     from petrokit._objects.rock import Rock
+    from petrokit._objects.same_depths import same_depths
     from petrokit._objects.survey import Survey
     from petrokit._objects.table import Table
     from petrokit._objects.well import Well
     from petrokit._objects.zone import Zone
+    from petrokit._statistics import newey_west_lags, newey_west_variance, r_squared, rms
     from petrokit._units.families import Family, add_family
     from petrokit._units.quantity import Array, Q, Quantity
 
@@ -62,12 +64,17 @@ __all__ = [
     "load",
     "model",
     "models",
+    "newey_west_lags",
+    "newey_west_variance",
     "nullable",
+    "r_squared",
     "read",
     "read_survey",
     "read_table",
     "read_tops",
+    "rms",
     "run_field",
+    "same_depths",
     "valid",
     "warn",
 ]
@@ -85,10 +92,12 @@ _HOMES = {
     "_objects.curve": "Curve",
     "_objects.fluid": "Fluid",
     "_objects.rock": "Rock",
+    "_objects.same_depths": "same_depths",
     "_objects.survey": "Survey",
     "_objects.table": "Table",
     "_objects.well": "Well",
     "_objects.zone": "Zone",
+    "_statistics": "newey_west_lags newey_west_variance r_squared rms",
     "_units.families": "Family add_family",
     "_units.quantity": "Array Q Quantity",
 }
