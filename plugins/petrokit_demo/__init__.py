@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from petrokit_demo import elastic, field, nmr, vsp
+from petrokit_demo import conventional, elastic, nmr, vsp
 from petrokit_demo.truth import CORE_SHIFT, CORED, LABEL, UNCORED
 
 __all__ = ["write_field"]
@@ -16,7 +16,7 @@ SYN-?_survey.csv            well paths
 tops.csv                    the seal, and the oil, transition and water zones
 {CORED}_core.csv              core plugs, {CORE_SHIFT} m shallower than log depth
 {CORED}_description.csv       the core's beds every 0.05 m, on the same depths as the plugs
-{field.SAND_FIT}           the sand proportion fitted to that core, as the cored well's run saves it
+{conventional.SAND_FIT}           the sand proportion fitted to that core, as the cored well's run saves it
 {UNCORED}_true_beds.csv         the true beds of the uncored well, only to measure each method's error
 SYN-?_nmr.las               NMR echo trains over the oil zone
 {CORED}_nmr_core.csv          plugs from beds thick enough for the NMR tool
@@ -32,6 +32,6 @@ def write_field(folder: Path) -> list[list[str]]:
     """Write the field's files. Returns each workflow's arguments for `petrokit run`, relative to `folder`."""
     folder = Path(folder)
     folder.mkdir(parents=True, exist_ok=True)
-    runs = [run for part in (field, nmr, elastic, vsp) for run in part.write(folder)]
+    runs = [run for part in (conventional, nmr, elastic, vsp) for run in part.write(folder)]
     (folder / "README.txt").write_text(_README, encoding="utf-8")
     return runs

@@ -30,4 +30,5 @@ def description(name: str) -> pk.Table:
     rock = truth(name)
     rows = np.arange(_ROWS_DESCRIBED // 2, len(rock.md), _ROWS_DESCRIBED)
     columns = {"SAND": ~rock.shale[rows], "CEMENT": pk.Q(80 * rock.cemented[rows], "%")}
-    return pk.Table(columns, pk.Q((rock.md[rows] - CORE_SHIFT * (name == CORED)).round(2), "m"))
+    shift = CORE_SHIFT if name == CORED else 0.0
+    return pk.Table(columns, pk.Q((rock.md[rows] - shift).round(2), "m"))

@@ -9,7 +9,7 @@ import petrokit as pk
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_DOTS = 4000
+_MAX_POINTS_DRAWN = 4000
 
 
 def labelled(name: str, unit: str) -> str:
@@ -18,17 +18,17 @@ def labelled(name: str, unit: str) -> str:
 
 def thinned(count: int) -> slice:
     """An even selection of rows that is few enough to draw."""
-    return slice(None, None, count // _MOST_DOTS + 1)
+    return slice(None, None, count // _MAX_POINTS_DRAWN + 1)
 
 
-def dots(count: int) -> dict[str, Any]:
+def scatter_style(count: int) -> dict[str, Any]:
     """The style of a scatter of this many points."""
     crowded = count > 1000
     return {"s": 4 if crowded else 12, "alpha": 0.4 if crowded else 0.8, "linewidths": 0, "rasterized": True}
 
 
 def scatter_groups(axes: "Axes", x: pk.Array, y: pk.Array, groups: npt.NDArray[Any]) -> None:
-    style, shown = dots(len(x)), thinned(len(x))
+    style, shown = scatter_style(len(x)), thinned(len(x))
     for name in dict.fromkeys(groups):
         rows = groups[shown] == name
         axes.scatter(x[shown][rows], y[shown][rows], label=name or None, **style)

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy.optimize import lsq_linear
 
 import petrokit as pk
-from petrokit_logs.bounded import solve_bounded
+from petrokit_logs.evaluation.bounded_least_squares import solve_bounded
 
 m = pk.models
 SHALE = m.component("Shale", rhob=2.45, nphi=0.36, dt=100, gr=120, pef=3.4)

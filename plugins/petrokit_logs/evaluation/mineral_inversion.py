@@ -8,10 +8,10 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_logs.arguments import require
-from petrokit_logs.bounded import is_solvable, solve_bounded
+from petrokit_logs.core_calibration.apply_regression import on_one_grid, with_depths
+from petrokit_logs.core_calibration.least_squares import rms
 from petrokit_logs.drawing import depth_axes, thinned
-from petrokit_logs.least_squares import rms
-from petrokit_logs.regression import located, on_one_grid
+from petrokit_logs.evaluation.bounded_least_squares import is_solvable, solve_bounded
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -182,7 +182,7 @@ def invert_minerals(
         f"{', '.join(given)} cannot tell {', '.join(names)} apart. That takes {len(names) - 1} logs, "
         "and no component may read as a mixture of the others. Add a log, or drop a component.",
     )
-    curves = located(list(given.values()), None)
+    curves = with_depths(list(given.values()), None)
     readings = on_one_grid(curves).T.copy()
     if pef is not None:
         readings[-1] = _cross_section(readings[-1], readings[0])

@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 
 import petrokit as pk
-from petrokit_logs.porosity import Matrix, porosity_neutron
+from petrokit_logs.evaluation.porosity import Matrix, porosity_neutron
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -9,10 +9,7 @@ import numpy.typing as npt
 
 import petrokit as pk
 from petrokit_logs.arguments import require
-from petrokit_logs.drawing import crossplot_axes, depth_axes, labelled, scatter_groups
-from petrokit_logs.least_squares import Line, is_determined, r_squared, regress, rms
-from petrokit_logs.matching import Reach, Shift, Window, best_shift, positive
-from petrokit_logs.regression import (
+from petrokit_logs.core_calibration.apply_regression import (
     Form,
     Grouping,
     Labels,
@@ -20,17 +17,20 @@ from petrokit_logs.regression import (
     Terms,
     groups_along,
     labels_of,
-    located,
     on_one_grid,
     predict,
+    with_depths,
     zone_labels,
 )
-from petrokit_logs.sampling import NEAR, Sampler, in_working_unit, metres, same_depths
+from petrokit_logs.core_calibration.depth_matching import MaxShift, Shift, Window, best_shift, positive_only
+from petrokit_logs.core_calibration.least_squares import Line, is_determined, r_squared, regress, rms
+from petrokit_logs.drawing import crossplot_axes, depth_axes, labelled, scatter_groups
+from petrokit_logs.interpolation import DEPTH_TOLERANCE, Sampler, in_working_unit, metres, same_depths
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure, SubFigure
 
-_MOST_GROUPS = 50
+_MAX_GROUPS = 50
 _POINTS_PER_TERM = 3  # the fewest for a group to have an equation of its own
 
 
@@ -58,6 +58,7 @@ class Fit(Regression):
 
 
 def draw_fit(fit: Fit, figure: "Figure | SubFigure") -> None:
+    """The points and the fit along depth, beside a crossplot of one against the other."""
     track, cross = figure.subplots(1, 2, width_ratios=[2, 3])
     form, points = fit._form, fit.points
     name = labelled(form.target, form.unit)
@@ -75,7 +76,7 @@ def draw_fit(fit: Fit, figure: "Figure | SubFigure") -> None:
         cross.plot(points["BEFORE"].values, measured, "+", color="0.7", markersize=4, label=label, zorder=1)
     scatter_groups(cross, points["FITTED"].values, measured, groups)
     crossplot_axes(cross, f"Fitted {name}", f"Measured {name}", form.logarithmic)
-    decades = " decades" * form.logarithmic
+    decades = " decades" if form.logarithmic else ""
     figures = f"n {fit.n:,}, R² {fit.r2:.2f}, RMSE {fit.rmse:.3g}, held out {fit.cv_rmse:.3g}{decades}"
     heading = fit.equation if form.by == "none" else f"On {', '.join(form.logs)}, by group"
     cross.set_title(f"{heading}\n{figures}", fontsize="medium")
@@ -97,7 +98,7 @@ class _Points:
         if not len(self.y):
             return self
         names, codes = np.unique(self.group, return_inverse=True)
-        cell = np.floor((self.depth - self.depth[0] + NEAR) / window)
+        cell = np.floor((self.depth - self.depth[0] + DEPTH_TOLERANCE) / window)
         _, first, bins = np.unique(cell * len(names) + codes, return_index=True, return_inverse=True)
         depth, y = (np.bincount(bins, values) / np.bincount(bins) for values in (self.depth, self.y))
         return _Points(depth, y, self.group[first]).where(np.argsort(depth, kind="stable"))
@@ -112,7 +113,7 @@ def _at_points(curve: pk.Curve, target: pk.Curve, log: pk.Curve, shift: float) -
     return Sampler(own, curve.values).nearest(metres(target) + shift)
 
 
-def _too_few(target: pk.Curve, logs: Sequence[pk.Curve], count: int) -> pk.PetrokitError:
+def _cannot_fit_error(target: pk.Curve, logs: Sequence[pk.Curve], count: int) -> pk.PetrokitError:
     def span(curve: pk.Curve) -> str:
         depth = metres(curve)[~np.isnan(curve.values + metres(curve))]
         return f"{curve.name} " + (f"{depth.min():.6g} to {depth.max():.6g} m" if len(depth) else "nothing")
@@ -130,10 +131,11 @@ def _too_few(target: pk.Curve, logs: Sequence[pk.Curve], count: int) -> pk.Petro
 
 
 def _fit_groups(points: _Points, x: pk.Array) -> dict[str, tuple[npt.NDArray[np.bool_], Line]]:
+    """Each group's rows and its line. The overall line comes first, under the name ''."""
     lines = {"": (np.ones(len(x), dtype=bool), regress(x, points.y))}
     names = [name for name in dict.fromkeys(points.group) if name]
     require(
-        len(names) <= _MOST_GROUPS,
+        len(names) <= _MAX_GROUPS,
         f"`by` has {len(names):,} different values. Give facies codes or names, not a measurement.",
     )
     for name in names:
@@ -170,7 +172,7 @@ def fit_regression(
     by_zone: bool = False,
     where: pk.Curve | None = None,
     shift: Shift = 0.0,
-    max_shift: Reach | None = None,
+    max_shift: MaxShift | None = None,
     window: Window | None = None,
     before: pk.Curve | None = None,
     well: pk.Well | None = None,
@@ -195,11 +197,11 @@ def fit_regression(
     require(by is None or not by_zone, "Give by or by_zone, not both.")
     given = {"target": target, "by": by, "where": where, "before": before}
     named = {name: curve for name, curve in given.items() if curve is not None}
-    placed = located([*logs, *named.values()], well)
+    placed = with_depths([*logs, *named.values()], well)
     named = dict(zip(named, placed[len(logs) :], strict=True))
     target, logs = in_working_unit(named["target"]), tuple(map(in_working_unit, placed[: len(logs)]))
     samplers = [Sampler(metres(log), log.values) for log in logs]
-    y = np.log10(positive(target.name, target.values)) if logarithmic else target.values
+    y = np.log10(positive_only(target.name, target.values)) if logarithmic else target.values
 
     def chosen(shift: float) -> pk.Array:
         if where is None:
@@ -220,7 +222,7 @@ def fit_regression(
     known = ~np.isnan(x).any(axis=1)
     points, x = points.where(np.flatnonzero(known)), x[known]
     if not is_determined(x):
-        raise _too_few(target, logs, len(x))
+        raise _cannot_fit_error(target, logs, len(x))
     for log, sampler in zip(logs, samplers, strict=True):
         if not window and len(x) > 2 * len(np.unique(np.searchsorted(sampler.depth, points.depth))):
             pk.warn(f"{log.name} is far sparser than {target.name}. Give core first, or else give a window.")
@@ -255,6 +257,7 @@ def _result(
     logs: Sequence[pk.Curve],
     groups: Labels,
 ) -> Fit:
+    """Fit the matched points, and gather the equations, their errors and the prediction along the logs."""
     lines, y = _fit_groups(points, x), points.y
     fitted, held_out = np.empty(len(y)), np.empty(len(y))
     for rows, line in lines.values():

@@ -235,6 +235,7 @@ def flag_bad_hole(
 def _usable(
     indicators: tuple[pk.Array, ...], good_hole_only: tuple[pk.Array, ...], bad_hole: pk.Array | None
 ) -> pk.Array:
+    """The indicators as rows, with those that a washout spoils made null in bad hole."""
     require(indicators or good_hole_only, "Give at least one shale indicator.")
     require(
         bad_hole is None or good_hole_only,

@@ -17,15 +17,15 @@ AnyVsh = Annotated[Fraction, pk.curve("VSH"), pk.nullable]
 AnySw = Annotated[Fraction, pk.curve("SW"), pk.nullable]
 
 WHOLE_WELL = "ALL"
-_EDGE = 1e-9  # 15 % passes a cut-off of 0.15, however it was rounded
+_ROUNDING = 1e-9  # 15 % passes a cut-off of 0.15, however it was rounded
 _TRIALS = {"porosity": np.arange(41) / 100, "vsh": np.arange(51) / 50, "sw": np.arange(51) / 50}
 _TITLES = {"porosity": "Least porosity", "vsh": "Most shale", "sw": "Most water saturation"}
 
 
-def passes(*margins: pk.Array) -> pk.Array:
+def passes_cutoffs(*margins: pk.Array) -> pk.Array:
     """1 where no margin is negative and 0 where any is, even beside a null; otherwise null."""
     stacked = np.stack(np.broadcast_arrays(*margins))
-    return np.where((stacked < -_EDGE).any(axis=0), 0, np.where(np.isnan(stacked).any(axis=0), np.nan, 1))
+    return np.where((stacked < -_ROUNDING).any(axis=0), 0, np.where(np.isnan(stacked).any(axis=0), np.nan, 1))
 
 
 @pk.model
@@ -43,7 +43,7 @@ def flag_reservoir(
     >>> pk.models.flag_reservoir([0.15, 0.1, np.nan], [0.5, 0.2, 0.2], 0.15, 0.5).magnitude
     array([ 1.,  0., nan])
     """
-    return passes(porosity - porosity_cutoff, vsh_cutoff - vsh)
+    return passes_cutoffs(porosity - porosity_cutoff, vsh_cutoff - vsh)
 
 
 @pk.model
@@ -65,7 +65,7 @@ def flag_pay(
     >>> pk.models.flag_pay(0.2, 0.1, [0.3, 0.7], 0.1, 0.5, 0.6).magnitude
     array([1., 0.])
     """
-    return passes(porosity - porosity_cutoff, vsh_cutoff - vsh, sw_cutoff - sw)
+    return passes_cutoffs(porosity - porosity_cutoff, vsh_cutoff - vsh, sw_cutoff - sw)
 
 
 def zone_thicknesses(well: pk.Well, vertical: bool) -> Iterator[tuple[str, float, pk.Array]]:
@@ -102,6 +102,7 @@ def _sums(gross: float, shares: pk.Array, flag: pk.Array, logs: dict[str, pk.Arr
 
 
 def _figures(rows: list[Sums], unit: str) -> dict[str, pk.Quantity]:
+    """The summary's columns: thicknesses as they are, and each sum divided by its weight."""
     total = {name: np.array([row[name] for row in rows]) for name in rows[0]}
 
     def mean(name: str) -> pk.Array:
@@ -197,11 +198,12 @@ def _summary(
 
 
 def _sweep(name: str, logs: dict[str, pk.Array], others_pass: pk.Array, shares: pk.Array) -> pk.Array:
+    """Net and hydrocarbon thickness at each trial value of one cut-off, with the others held."""
     sign = -1 if name == "porosity" else 1
     rows = np.flatnonzero((others_pass == 1) & (shares > 0) & ~np.isnan(logs[name]))
     rows = rows[np.argsort(sign * logs[name][rows])]
     amounts = shares[rows] * np.array([np.ones(len(rows)), logs["porosity"][rows] * (1 - logs["sw"][rows])])
-    passing = np.searchsorted(sign * logs[name][rows], sign * _TRIALS[name] + _EDGE, side="right")
+    passing = np.searchsorted(sign * logs[name][rows], sign * _TRIALS[name] + _ROUNDING, side="right")
     return floats(np.cumsum(np.pad(amounts, ((0, 0), (1, 0))), axis=1)[:, passing])
 
 
@@ -240,11 +242,14 @@ def summarize_pay(
     )
     logs = {name: np.broadcast_to(np.nan if v is None else v, len(well)) for name, v in given.items()}
     margins = {name: (cutoffs[name] - logs[name]) * (-1 if name == "porosity" else 1) for name in cutoffs}
-    flags = {"reservoir": passes(margins["porosity"], margins["vsh"]), "pay": passes(*margins.values())}
-    others = {name: passes(*(m for other, m in margins.items() if other != name)) for name in margins}
+    flags = {
+        "reservoir": passes_cutoffs(margins["porosity"], margins["vsh"]),
+        "pay": passes_cutoffs(*margins.values()),
+    }
+    others = {name: passes_cutoffs(*(m for other, m in margins.items() if other != name)) for name in margins}
     sums: dict[Key, Sums] = {}
     curves: dict[Key, pk.Array] = {}
-    for basis in ("measured", "vertical")[: 1 + ("TVD" in well)]:
+    for basis in ("measured", "vertical") if "TVD" in well else ("measured",):
         for zone, gross, shares in zone_thicknesses(well, basis == "vertical"):
             if np.isnan(shares[flags["reservoir"] == 1]).any():
                 pk.warn("The well's path does not cover all its reservoir, so vertical net is too low.")

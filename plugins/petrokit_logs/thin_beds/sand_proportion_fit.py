@@ -7,16 +7,16 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_logs.arguments import require
-from petrokit_logs.fitting import Fit, draw_fit, fit_regression
-from petrokit_logs.matching import Reach, Shift, Window
-from petrokit_logs.regression import Regression
+from petrokit_logs.core_calibration.apply_regression import Regression
+from petrokit_logs.core_calibration.depth_matching import MaxShift, Shift, Window
+from petrokit_logs.core_calibration.fit_regression import Fit, draw_fit, fit_regression
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 FractionLog = Annotated[pk.Curve, "v/v"]
 
-_MOST_CEMENT = 0.5
+_CEMENT_CUTOFF = 0.5
 
 
 def core_sand(core: pk.Table) -> pk.Curve:
@@ -28,7 +28,7 @@ def core_sand(core: pk.Table) -> pk.Curve:
     )
     sand = _fractions(core["SAND"])
     if "CEMENT" in core.columns:
-        cemented = _fractions(core["CEMENT"]) >= _MOST_CEMENT - 1e-9  # a blank cell records no cement
+        cemented = _fractions(core["CEMENT"]) >= _CEMENT_CUTOFF - 1e-9  # a blank cell records no cement
         sand = np.where(cemented, 0, sand)
     return pk.Curve("PARN", sand, "v/v", depth=core.depth)
 
@@ -105,7 +105,7 @@ def fit_sand_proportion(
     *,
     samplings: tuple[Window, ...] = (0.5, 0.05),
     shift: Shift = 0.0,
-    max_shift: Reach | None = None,
+    max_shift: MaxShift | None = None,
     core: pk.Table,
     well: pk.Well,
 ) -> SandFit:

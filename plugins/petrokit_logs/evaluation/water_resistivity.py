@@ -7,9 +7,9 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_logs.arguments import Porosity, Resistivity, Rt, Temperature, floats, require
-from petrokit_logs.drawing import dots, thinned
-from petrokit_logs.least_squares import is_determined, r_squared, regress, rms
-from petrokit_logs.saturation import Exponent, Factor
+from petrokit_logs.core_calibration.least_squares import is_determined, r_squared, regress, rms
+from petrokit_logs.drawing import scatter_style, thinned
+from petrokit_logs.evaluation.saturation import Exponent, Factor
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -131,11 +131,12 @@ class PickettFit(pk.Result):
         for rows, label, colour in ((self._wet == 0, "other", "0.65"), (self._wet == 1, "fitted", "C0")):
             if count := int(rows.sum()):
                 x, y = (values[rows][thinned(count)] for values in (self._rt, self._porosity))
-                axes.scatter(x, y, color=colour, label=label, **dots(len(rows)))
+                axes.scatter(x, y, color=colour, label=label, **scatter_style(len(rows)))
         ends = np.array([0.01, 1])
         wet = self._a * self.rw.magnitude / ends**self.m
         for sw, style in ((1, "-"), (0.5, "--"), (0.25, ":")):
-            axes.plot(wet / sw**2, ends, style, color="C1", label=f"Sw = {sw:g}" + " (n = 2)" * (sw < 1))
+            label = f"Sw = {sw:g} (n = 2)" if sw < 1 else "Sw = 1"
+            axes.plot(wet / sw**2, ends, style, color="C1", label=label)
         axes.set(xlim=(wet[1] / 1.5, max(np.percentile(self._rt, 99.5) * 2, wet[1] * 1000)), ylim=(0.01, 1))
         axes.set(xlabel="Rt [ohm.m]", ylabel="Porosity [v/v]")
         axes.set_title(f"Rw {self.rw:.3g}, m {self.m:.2f}, from {self.n:,} samples", fontsize="medium")

@@ -8,11 +8,12 @@ import numpy.typing as npt
 
 import petrokit as pk
 
-NEAR = 1e-6  # m; absorbs the rounding of a conversion
+DEPTH_TOLERANCE = 1e-6  # m; absorbs the rounding of a conversion
 _GAP_RATIO = 10  # a step this many times both its neighbours is a stretch with no log
 
 
 def metres(curve: pk.Curve) -> pk.Array:
+    """The curve's depths, in metres."""
     if curve.depth is None:
         raise pk.PetrokitError(
             f"{curve.name} has no depths. Take it from a well or from a table with a depth column, "
@@ -22,7 +23,9 @@ def metres(curve: pk.Curve) -> pk.Array:
 
 
 def same_depths(first: pk.Array, second: pk.Array) -> bool:
-    return len(first) == len(second) and np.allclose(first, second, rtol=0, atol=NEAR, equal_nan=True)
+    return len(first) == len(second) and np.allclose(
+        first, second, rtol=0, atol=DEPTH_TOLERANCE, equal_nan=True
+    )
 
 
 def in_working_unit(curve: pk.Curve) -> pk.Curve:
@@ -59,11 +62,11 @@ class Sampler:
     def nearest(self, at: pk.Array) -> npt.NDArray[Any]:
         """For flags, codes and text, which must not be blended."""
         step, into, length = self._locate(at)
-        lower = into > length / 2 + NEAR
+        lower = into > length / 2 + DEPTH_TOLERANCE
         distance = np.abs(np.where(lower, length - into, into))
         reach = np.where(self.joined[step], length, np.median(np.diff(self.depth))) / 2
         found = self.values[step + lower]
-        found[~(distance <= reach + NEAR)] = "" if found.dtype == object else np.nan
+        found[~(distance <= reach + DEPTH_TOLERANCE)] = "" if found.dtype == object else np.nan
         return found
 
     def at(self, at: pk.Array, window: float | None = None) -> pk.Array:
@@ -74,13 +77,17 @@ class Sampler:
         if window:
             (upper, above), (lower, below) = (self._integral(at + side * window / 2) for side in (-1, 1))
             logged = below - above
-            return (lower - upper) / np.where(logged >= window / 2 - NEAR * window, logged, np.nan)
+            return (lower - upper) / np.where(logged >= window / 2 - DEPTH_TOLERANCE * window, logged, np.nan)
         step, into, length = self._locate(at)
         top, base = self.values[step], self.values[step + 1]
         between = np.where(
             self.joined[step] & (into > 0) & (into < length), top + (base - top) * into / length, np.nan
         )
-        return np.where(np.abs(into) <= NEAR, top, np.where(np.abs(length - into) <= NEAR, base, between))
+        return np.where(
+            np.abs(into) <= DEPTH_TOLERANCE,
+            top,
+            np.where(np.abs(length - into) <= DEPTH_TOLERANCE, base, between),
+        )
 
     def _integral(self, to: pk.Array) -> tuple[pk.Array, pk.Array]:
         """From the top down to each depth: the area under the log, and the length that is logged."""

@@ -6,8 +6,8 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_logs.arguments import Density, Fraction, Nphi, Proportion, Resistivity, Rhob, floats
-from petrokit_logs.porosity import porosity_density, porosity_neutron_density
-from petrokit_logs.saturation import Exponent, Factor, sw_archie
+from petrokit_logs.evaluation.porosity import porosity_density, porosity_neutron_density
+from petrokit_logs.evaluation.saturation import Exponent, Factor, sw_archie
 
 Hydrocarbon = Annotated[pk.Array, "g/cm3", pk.valid(0, 1.1)]
 Sxo = Annotated[Proportion, pk.curve("SXO")]

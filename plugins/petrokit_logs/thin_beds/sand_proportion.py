@@ -18,8 +18,8 @@ from petrokit_logs.arguments import (
     floats,
     require,
 )
-from petrokit_logs.drawing import crossplot_axes, depth_axes, dots, thinned
-from petrokit_logs.least_squares import r_squared, rms
+from petrokit_logs.core_calibration.least_squares import r_squared, rms
+from petrokit_logs.drawing import crossplot_axes, depth_axes, scatter_style, thinned
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -139,10 +139,10 @@ class SandCheck(pk.Result):
         depth_axes(axes["track"], "Resistivity [ohm.m]", self._depth, logarithmic=True)
         axes["track"].legend(fontsize="small")
         vsh, not_sand, rt, rebuilt = self._pairs[:, known[thinned(len(known))]]
-        axes["shale"].scatter(vsh, not_sand, **dots(self.n))
+        axes["shale"].scatter(vsh, not_sand, **scatter_style(self.n))
         crossplot_axes(axes["shale"], "Shale volume [v/v]", "1 - PARN [v/v]")
         axes["shale"].set_title(f"RMSE {self.vsh_rmse:.2f}, R² {self.vsh_r2:.2f}", fontsize="medium")
-        axes["rt"].scatter(rt, rebuilt, **dots(self.n))
+        axes["rt"].scatter(rt, rebuilt, **scatter_style(self.n))
         crossplot_axes(axes["rt"], "Measured Rt [ohm.m]", "Rebuilt Rt [ohm.m]", logarithmic=True)
         axes["rt"].set_title(f"RMSE {self.rt_rmse:.2f} decades, R² {self.rt_r2:.2f}", fontsize="medium")
 

@@ -8,12 +8,18 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_logs.arguments import require
-from petrokit_logs.fitting import Fit
-from petrokit_logs.matching import Shift
-from petrokit_logs.regression import Regression, located, predict, warn_of_missing, zone_labels
-from petrokit_logs.sampling import NEAR, Sampler, metres
-from petrokit_logs.sand_fit import FractionLog, SandEquations, core_sand
-from petrokit_logs.summation import WHOLE_WELL, passes, zone_thicknesses
+from petrokit_logs.core_calibration.apply_regression import (
+    Regression,
+    predict,
+    warn_of_missing,
+    with_depths,
+    zone_labels,
+)
+from petrokit_logs.core_calibration.depth_matching import Shift
+from petrokit_logs.core_calibration.fit_regression import Fit
+from petrokit_logs.evaluation.net_pay import WHOLE_WELL, passes_cutoffs, zone_thicknesses
+from petrokit_logs.interpolation import DEPTH_TOLERANCE, Sampler, metres
+from petrokit_logs.thin_beds.sand_proportion_fit import FractionLog, SandEquations, core_sand
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -87,7 +93,7 @@ class _Counter:
     well: pk.Well
 
     def at(self, depth: pk.Array) -> pk.Array:
-        centres = (np.floor((depth + NEAR) / self.sampling) + 0.5) * self.sampling
+        centres = (np.floor((depth + DEPTH_TOLERANCE) / self.sampling) + 0.5) * self.sampling
         ends = self.logs[0].depth[[0, -1]]
         phid, vsh, porosity, drdn = (log.at(np.clip(centres, *ends), self.sampling) for log in self.logs)
         form = self.equations._form
@@ -96,7 +102,7 @@ class _Counter:
         fitted, without = predict(self.equations, np.column_stack(x), zones, self.well)
         warn_of_missing(self.equations, without)
         parn = np.clip(pk.Q(fitted, form.unit).m_as("v/v"), 0, 1)
-        net = passes(porosity - self.cutoffs[0], self.cutoffs[1] - vsh)
+        net = passes_cutoffs(porosity - self.cutoffs[0], self.cutoffs[1] - vsh)
         shares = np.array([net, net * (drdn <= 0), parn, parn * (drdn <= 0)])
         # The methods are compared over the same rock.
         unknown = np.isnan(phid + vsh + porosity + drdn + parn) | (depth < ends[0]) | (depth > ends[1])
@@ -116,8 +122,9 @@ Row = tuple[str, float, float, float, pk.Array]  # interval, gross, unknown, cor
 
 
 def _logged_rows(counter: _Counter, vertical: bool) -> Iterator[Row]:
+    """The counts in each zone and in the whole log."""
     step, depth = counter.sampling, counter.logs[0].depth
-    first, last = np.floor((depth[[0, -1]] + [NEAR, -NEAR]) / step)
+    first, last = np.floor((depth[[0, -1]] + [DEPTH_TOLERANCE, -DEPTH_TOLERANCE]) / step)
     require(last - first < 5e6, f"A sampling of {step:g} m is too fine for so long a log. Use a coarser one.")
     cells = (np.arange(first, last + 1) + 0.5) * step
     shares = counter.at(np.clip(cells, depth[0], depth[-1]))
@@ -130,6 +137,7 @@ def _logged_rows(counter: _Counter, vertical: bool) -> Iterator[Row]:
 
 
 def _cored_rows(counter: _Counter, vertical: bool, sand: pk.Curve, shift: float) -> Iterator[Row]:
+    """The same over just the rock that the core describes, with the core's own count."""
     rows = ~np.isnan(metres(sand))
     depth, flag = metres(sand)[rows] + shift, sand.values[rows]
     shares = counter.at(depth)
@@ -139,6 +147,7 @@ def _cored_rows(counter: _Counter, vertical: bool, sand: pk.Curve, shift: float)
 
 
 def _rows(counter: _Counter, vertical: bool, sand: pk.Curve | None, shift: float) -> Iterator[Row]:
+    """A row for each interval, and a second for its cored part where that is not all of it."""
     cored = {} if sand is None else {row[0]: row for row in _cored_rows(counter, vertical, sand, shift)}
     for whole in _logged_rows(counter, vertical):
         zone, gross = whole[:2]
@@ -183,7 +192,7 @@ def compare_net_sand(
     >>> table["CUTOFF"].values, table["PARN"].values
     (array([10., 10.]), array([7., 7.]))
     """
-    logs = [Sampler(metres(log), log.values) for log in located([phid, vsh, porosity, drdn], well)]
+    logs = [Sampler(metres(log), log.values) for log in with_depths([phid, vsh, porosity, drdn], well)]
     if shift is None:
         shift = equations.coarse.shift.magnitude if isinstance(equations.coarse, Fit) else 0.0
     vertical, sand = "TVD" in well, None if core is None else core_sand(core)
@@ -211,7 +220,7 @@ def compare_net_sand(
     columns = {name: pk.Q(values.round(3) + 0, "m").to(well.depth.unit) for name, values in lengths.items()}
     table = pk.Table({"ZONE": zones, "SAMPLING": pk.Q(samplings, "m"), **columns})
     whole = int(np.argmax(zones == WHOLE_WELL))
-    cored = whole + (WHOLE_WELL + _CORED in zones)
+    cored = whole + 1 if WHOLE_WELL + _CORED in zones else whole  # the cored part's row follows
     figures = {
         name.lower(): pk.Q(round(values[cored if "MISFIT" in name else whole], 3) + 0, "m")
         for name, values in lengths.items()

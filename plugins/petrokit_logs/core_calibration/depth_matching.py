@@ -7,8 +7,8 @@ import attrs
 import numpy as np
 
 import petrokit as pk
-from petrokit_logs.least_squares import r_squared, solve
-from petrokit_logs.sampling import NEAR, Sampler, in_working_unit, metres
+from petrokit_logs.core_calibration.least_squares import r_squared, solve
+from petrokit_logs.interpolation import DEPTH_TOLERANCE, Sampler, in_working_unit, metres
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -16,14 +16,15 @@ if TYPE_CHECKING:
 Mean = Literal["arithmetic", "geometric", "harmonic"]
 Shift = Annotated[float, "m"]
 Window = Annotated[float, "m", pk.valid(0.001)]
-Reach = Annotated[float, "m", pk.valid(0.01, 100)]
+MaxShift = Annotated[float, "m", pk.valid(0.01, 100)]
 
 _SHIFT_STEP = 0.02  # m
-_MOST_TRIALS = 250  # on each side
-_MOST_POINTS = 5000  # more would slow the search without moving its answer
+_MAX_TRIALS = 250  # on each side
+_MAX_POINTS = 5000  # more would slow the search without moving its answer
 
 
-def positive(name: str, values: pk.Array) -> pk.Array:
+def positive_only(name: str, values: pk.Array) -> pk.Array:
+    """The values that have a logarithm. The rest become null, with a warning."""
     if count := int(np.count_nonzero(values <= 0)):
         pk.warn(f"{name} is zero or negative at {count:,} of its points, which are left out.")
     return np.where(values > 0, values, np.nan)
@@ -32,7 +33,7 @@ def positive(name: str, values: pk.Array) -> pk.Array:
 def _averaged(curve: pk.Curve, mean: Mean, average: Callable[[pk.Array], pk.Array]) -> pk.Array:
     if mean == "arithmetic":
         return average(curve.values)
-    values = positive(curve.name, curve.values)
+    values = positive_only(curve.name, curve.values)
     return np.exp(average(np.log(values))) if mean == "geometric" else 1 / average(1 / values)
 
 
@@ -92,7 +93,7 @@ def upscale(
         rows = rows[np.argsort(depth[rows])]
         sums = np.r_[0, np.cumsum(values[rows])]
         total, count = np.zeros(len(at)), np.zeros(len(at))
-        for half in (window / 2 - NEAR, window / 2 + NEAR):
+        for half in (window / 2 - DEPTH_TOLERANCE, window / 2 + DEPTH_TOLERANCE):
             first, last = np.searchsorted(depth[rows], [at - half, at + half])
             total, count = total + sums[last] - sums[first], count + last - first
         return total / np.where(count > 0, count, np.nan)
@@ -121,9 +122,10 @@ class DepthShift(pk.Result):
 
 
 def best_shift(depth: pk.Array, target: pk.Array, logs: Sequence[Sampler], reach: float) -> DepthShift:
+    """Try each shift within `reach`, and keep the one at which the logs best explain the target."""
     rows = np.flatnonzero(~np.isnan(depth + target))
-    rows = rows[:: len(rows) // _MOST_POINTS + 1]
-    side = min(max(round(reach / _SHIFT_STEP), 1), _MOST_TRIALS)
+    rows = rows[:: len(rows) // _MAX_POINTS + 1]
+    side = min(max(round(reach / _SHIFT_STEP), 1), _MAX_TRIALS)
     trials = np.linspace(-reach, reach, 2 * side + 1).round(9)
     scores, counts = np.full(len(trials), np.nan), np.zeros(len(trials))
     for i, trial in enumerate(trials):
@@ -142,11 +144,11 @@ def best_shift(depth: pk.Array, target: pk.Array, logs: Sequence[Sampler], reach
         )
     best = int(np.nanargmax(scores))
     # Among so many trials, unrelated logs reach this R² about once in a hundred searches.
-    _doubt_shift(trials, scores, best, (12 + 3 * len(logs)) / counts[best])
+    _warn_of_doubtful_shift(trials, scores, best, (12 + 3 * len(logs)) / counts[best])
     return DepthShift(pk.Q(trials[best] + 0, "m"), float(scores[best]), before, trials, scores)
 
 
-def _doubt_shift(trials: pk.Array, scores: pk.Array, best: int, by_chance: float) -> None:
+def _warn_of_doubtful_shift(trials: pk.Array, scores: pk.Array, best: int, by_chance: float) -> None:
     found = f"The best depth shift, {trials[best]:+.2f} m,"
     peaks = 1 + np.flatnonzero((scores[1:-1] > scores[:-2]) & (scores[1:-1] > scores[2:]))
     rivals = peaks[(np.abs(trials[peaks] - trials[best]) > 0.5) & (scores[peaks] > 0.9 * scores[best])]
@@ -160,7 +162,7 @@ def _doubt_shift(trials: pk.Array, scores: pk.Array, best: int, by_chance: float
 
 @pk.model
 def find_shift(
-    points: pk.Curve, *logs: pk.Curve, max_shift: Reach = 3.0, logarithmic: bool = False
+    points: pk.Curve, *logs: pk.Curve, max_shift: MaxShift = 3.0, logarithmic: bool = False
 ) -> DepthShift:
     """The bulk depth shift that best lines core up with logs.
 
@@ -180,6 +182,6 @@ def find_shift(
     if not logs:
         raise pk.PetrokitError("find_shift needs at least one log after the points.")
     values = in_working_unit(points).values
-    target = np.log10(positive(points.name, values)) if logarithmic else values
+    target = np.log10(positive_only(points.name, values)) if logarithmic else values
     samplers = [Sampler(metres(log), in_working_unit(log).values) for log in logs]
     return best_shift(metres(points), target, samplers, max_shift)

@@ -7,11 +7,11 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_logs.arguments import require
-from petrokit_logs.drawing import dots, thinned
-from petrokit_logs.fitting import Fit, fit_regression
-from petrokit_logs.least_squares import rms
-from petrokit_logs.regression import Regression, located, on_one_grid
-from petrokit_logs.velocity import vp_raymer, vp_wyllie
+from petrokit_logs.core_calibration.apply_regression import Regression, on_one_grid, with_depths
+from petrokit_logs.core_calibration.fit_regression import Fit, fit_regression
+from petrokit_logs.core_calibration.least_squares import rms
+from petrokit_logs.drawing import scatter_style, thinned
+from petrokit_logs.velocities.published_relations import vp_raymer, vp_wyllie
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -52,7 +52,7 @@ class VelocityTrends(pk.Result):
     def draw(self, figure: "Figure") -> None:
         figure.set_size_inches(9, 10)
         grid = figure.subplots(3, 2)
-        shown, style = thinned(self.n), dots(self.n)
+        shown, style = thinned(self.n), scatter_style(self.n)
         points = self._fits[2].points
         vp, *logs = (points[name].values[shown] for name in ("MEASURED", "LOG1", "LOG2"))
         for i, (log, other) in enumerate((logs, logs[::-1])):
@@ -152,7 +152,7 @@ def fit_velocity_trends(
     >>> well.models.fit_velocity_trends(pk.models.vp_namorado(porosity, clay), porosity, clay).equation
     'Vp = 4604.9 - 5050 porosity - 3160 clay'
     """
-    curves = located([vp, porosity, vsh, *([] if where is None else [where])], well)
+    curves = with_depths([vp, porosity, vsh, *([] if where is None else [where])], well)
     columns = on_one_grid(curves)
     picked = ~np.isnan(columns).any(axis=1) & (columns[:, 3:] != 0).all(axis=1)
     possible = (columns[:, 0] > 0) & (np.abs(columns[:, 1:3] - 0.5) <= 0.5 + 1e-9).all(axis=1)

@@ -10,7 +10,7 @@ import numpy.typing as npt
 
 import petrokit as pk
 from petrokit_logs.arguments import require
-from petrokit_logs.sampling import Sampler, metres, same_depths
+from petrokit_logs.interpolation import Sampler, metres, same_depths
 
 Grouping = Literal["none", "zone", "curve"]
 Labels = npt.NDArray[np.object_]
@@ -63,11 +63,10 @@ class Regression(pk.Result):
     _terms: tuple[Terms, ...]
 
     def __attrs_post_init__(self) -> None:
-        lines = [
-            f"{terms.group or 'overall'}: " * (self._form.by != "none")
-            + self._form.written(terms._coefficients)
-            for terms in self._terms
-        ]
+        lines = []
+        for terms in self._terms:
+            line = self._form.written(terms._coefficients)
+            lines.append(line if self._form.by == "none" else f"{terms.group or 'overall'}: {line}")
         object.__setattr__(self, "equation", "; ".join(lines))
 
     def recipe(self) -> pk.Recipe:
@@ -162,7 +161,7 @@ def zone_labels(well: pk.Well | None, depth: pk.Array) -> Labels:
     return labels
 
 
-def located(curves: Sequence[pk.Curve], well: pk.Well | None) -> list[pk.Curve]:
+def with_depths(curves: Sequence[pk.Curve], well: pk.Well | None) -> list[pk.Curve]:
     """A curve with no depths takes those of the well, or of another curve, that has as many rows."""
     indexes = [curve.depth for curve in curves if curve.depth is not None] + ([well.depth] if well else [])
     found = []
@@ -216,6 +215,7 @@ def on_one_grid(logs: Sequence[pk.Curve]) -> pk.Array:
 
 
 def groups_along(log: pk.Curve, grouping: Grouping, by: pk.Curve | None, well: pk.Well | None) -> Labels:
+    """The name of the zone or facies at each of the log's depths; '' where there is none."""
     if grouping == "zone":
         return zone_labels(well, metres(log))
     if by is None:
@@ -226,6 +226,7 @@ def groups_along(log: pk.Curve, grouping: Grouping, by: pk.Curve | None, well: p
 
 
 def _check_logs(form: Form, logs: Sequence[pk.Curve]) -> None:
+    """Refuse logs that are too few, too many, or plainly in another order than the fit's."""
     wanted, given = [name.upper() for name in form.logs], [log.name.upper() for log in logs]
     misplaced = any(name != own and name in wanted for name, own in zip(given, wanted, strict=False))
     if len(given) != len(wanted) or (misplaced and len(set(given)) == len(given)):
@@ -263,10 +264,10 @@ def apply_fit(
     _check_logs(form, logs)
     require(by is not None or form.by != "curve", f"The fit of {form.target} is by facies. Give by = FACIES.")
     require(by is None or form.by == "curve", f"The fit of {form.target} is not by facies. Leave out by.")
-    placed = located([*logs, *([] if by is None else [by])], well)
+    placed = with_depths([*logs, *([] if by is None else [by])], well)
     x = on_one_grid([log.to(unit) for log, unit in zip(placed, form.units, strict=False)])
     if where is not None:
-        flag = groups_along(placed[0], "curve", located([placed[0], where], well)[1], well)
+        flag = groups_along(placed[0], "curve", with_depths([placed[0], where], well)[1], well)
         x[(flag == "0") | (flag == "")] = np.nan
     y, without = predict(fit, x, groups_along(placed[0], form.by, by and placed[-1], well), well)
     warn_of_missing(fit, without)
