@@ -1,3 +1,20 @@
 """Rock physics: pore fluids, minerals, dry frames, and calibrated sensitivity to fluid and pressure."""
 
-from petrokit_rockphysics import calibrate, constructors, fluids, pressures, scenarios, shear  # noqa: F401
+# Importing a module declares its models.
+from petrokit_rockphysics import (  # noqa: F401
+    dry_frames,
+    elasticity,
+    fluids,
+    former_modules,
+    gassmann,
+    minerals,
+    mixing_laws,
+    pressure_sensitivity,
+    pressures,
+    scenarios,
+    script_constructors,
+    shear_prediction,
+)
+from petrokit_rockphysics.calibration import fit_moduli, fit_plugs, fit_pressure, sand_shale_model  # noqa: F401
+
+former_modules.install()

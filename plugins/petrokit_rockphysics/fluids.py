@@ -1,4 +1,4 @@
-"""Equations of state for pore fluids, and their mixture."""
+"""Brine, oil and gas by Batzle and Wang's equations, and their mixture by Wood's."""
 
 from collections.abc import Sequence
 from typing import Annotated, Any
@@ -6,8 +6,10 @@ from typing import Annotated, Any
 import numpy as np
 
 import petrokit as pk
-from petrokit_rockphysics import equations
-from petrokit_rockphysics.arguments import Fraction, aligned, counted, nulled, whole
+from petrokit_rockphysics.arguments import Fraction
+from petrokit_rockphysics.elasticity import moduli_from_velocities
+from petrokit_rockphysics.log_arrays import broadcast_logs, complete_fractions, counted, null_where
+from petrokit_rockphysics.mixing_laws import reuss, voigt
 
 PorePressure = Annotated[pk.Array, "MPa", pk.valid(0), pk.calibrated(0, 100)]
 Temperature = Annotated[pk.Array, "degC", pk.valid(-10, 350), pk.calibrated(0, 150)]
@@ -29,15 +31,17 @@ _WATER_VELOCITY = np.array(
 
 
 def _fluid(name: str, density: Any, bulk_modulus: Any) -> pk.Fluid:
+    """What an equation of state returns: a fixed fluid, null where the equations have broken down."""
     bad = (density <= 0) | (bulk_modulus <= 0)
     fault = f"The equations give {name} no positive density and modulus"
-    bulk_modulus = nulled(bulk_modulus, bad, fault, "Check its composition, pressure and temperature.")
+    bulk_modulus = null_where(bulk_modulus, bad, fault, "Check its composition, pressure and temperature.")
     density = np.where(np.isnan(bulk_modulus), np.nan, density)
     return pk.Fluid.fixed(density=pk.Q(density, "g/cm3"), bulk_modulus=pk.Q(bulk_modulus, "GPa"), name=name)
 
 
 def _liquid(name: str, density: Any, velocity: Any) -> pk.Fluid:
-    return _fluid(name, density, np.sign(velocity) * equations.moduli(velocity, 0, density)[0])
+    """The same from a velocity, whose sign is kept so that a negative one is caught."""
+    return _fluid(name, density, np.sign(velocity) * moduli_from_velocities(velocity, 0, density)[0])
 
 
 @pk.model(on=pk.Fluid)
@@ -61,7 +65,7 @@ def brine_batzle_wang(
     >>> pk.models.brine_batzle_wang(pk.Q("30 MPa"), pk.Q(80, "degC"), pk.Q("50000 ppm")).density
     <1.01979 g/cm3>
     """
-    p, t, s = aligned(pressure, temperature, salinity)
+    p, t, s = broadcast_logs(pressure, temperature, salinity)
     water = 1 + 1e-6 * (
         t * (-80 - 3.3 * t + 0.00175 * t**2)
         + p * (489 - 2 * t + 0.016 * t**2 - 1.3e-5 * t**3)
@@ -99,7 +103,9 @@ def oil_batzle_wang(
     >>> oil.at(pk.Q("21.14 MPa"), pk.Q(89, "degC")).bulk_modulus.round(4)
     <0.8132 GPa>
     """
-    p, t, gravity, ratio = aligned(pressure, temperature, api, 0 if gas_oil_ratio is None else gas_oil_ratio)
+    p, t, gravity, ratio = broadcast_logs(
+        pressure, temperature, api, 0 if gas_oil_ratio is None else gas_oil_ratio
+    )
     standard = 141.5 / (gravity + 131.5)
 
     def pressed(density: pk.Array) -> pk.Array:
@@ -148,7 +154,7 @@ def gas_batzle_wang(pressure: PorePressure, temperature: Temperature, gas_gravit
     >>> pk.models.gas_batzle_wang(pk.Q("21.14 MPa"), pk.Q(89, "degC"), 0.75).bulk_modulus.round(4)
     <0.0455 GPa>
     """
-    p, kelvin, gravity = aligned(pressure, temperature + 273.15, gas_gravity)
+    p, kelvin, gravity = broadcast_logs(pressure, temperature + 273.15, gas_gravity)
     tr, pr = kelvin / (94.72 + 170.75 * gravity), p / (4.892 - 0.4048 * gravity)
     if np.any(tr < 1.1):
         pk.warn(
@@ -183,11 +189,11 @@ def mixture_wood(
     >>> pk.models.mixture_wood([brine, oil], [0.3, 0.7]).bulk_modulus
     <1.0393 GPa>
     """
-    shares = whole(saturations, len(fluids), "saturations")
+    shares = complete_fractions(saturations, len(fluids), "saturations")
     moduli = [fluid.bulk_modulus.m_as("GPa") for fluid in fluids]
-    aligned(*moduli, *shares)
-    modulus = equations.reuss(moduli, shares)
+    broadcast_logs(*moduli, *shares)
+    modulus = reuss(moduli, shares)
     if patchiness is not None:
-        modulus = modulus + patchiness * (equations.voigt(moduli, shares) - modulus)
-    density = equations.voigt([fluid.density.m_as("g/cm3") for fluid in fluids], shares)
+        modulus = modulus + patchiness * (voigt(moduli, shares) - modulus)
+    density = voigt([fluid.density.m_as("g/cm3") for fluid in fluids], shares)
     return _fluid("mixture", density, modulus)

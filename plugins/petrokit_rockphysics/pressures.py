@@ -5,7 +5,8 @@ from typing import Annotated, Any
 import numpy as np
 
 import petrokit as pk
-from petrokit_rockphysics.arguments import DensityLog, Pressure, aligned, counted, nulled
+from petrokit_rockphysics.arguments import DensityLog, Pressure
+from petrokit_rockphysics.log_arrays import broadcast_logs, counted, null_where
 
 Megapascals = Annotated[pk.Array, "MPa"]
 VerticalDepth = Annotated[pk.Array, "m", pk.curve("TVD")]
@@ -110,8 +111,10 @@ def overburden_from_density(
     >>> pk.models.overburden_from_density([2.3, 2.3], pk.Q([1000, 1100], "m"), density_above=2.0)
     <[19.714625 21.970154] MPa>
     """
-    density, depth = aligned(rhob.values, tvd)
-    density = nulled(density, (density < 0.9) | (density > 5.5), "Density is impossible", "Check its unit.")
+    density, depth = broadcast_logs(rhob.values, tvd)
+    density = null_where(
+        density, (density < 0.9) | (density > 5.5), "Density is impossible", "Check its unit."
+    )
     sea_bed = air_gap + water_depth
     logged = np.isfinite(density + depth) & (depth >= sea_bed)
     if not logged.any():
@@ -149,7 +152,7 @@ def effective_pressure(
     >>> pk.models.effective_pressure(pk.Q("50 MPa"), pk.Q("211.4 bar"))
     <28.86 MPa>
     """
-    load, pore = aligned(overburden, coefficient * pore_pressure)
-    return nulled(
+    load, pore = broadcast_logs(overburden, coefficient * pore_pressure)
+    return null_where(
         load - pore, pore > load, "Pore pressure exceeds the overburden", "Check their order and units."
     )

@@ -8,11 +8,13 @@ import attrs
 import numpy as np
 
 import petrokit as pk
-from petrokit_rockphysics.arguments import WHOLE, Flag, Flags, aligned, chosen
+from petrokit_rockphysics.arguments import Flag
+from petrokit_rockphysics.log_arrays import ALL, Flags, broadcast_logs, selected_samples
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
 
 _GAUGES = {"barg": "bar", "psig": "psi"}  # a change has no atmosphere to add
 # The curve's name: the Rock's property, its unit, and its label in a picture.
@@ -51,12 +53,12 @@ def scenario(
     >>> pk.models.scenario("depleted", pore_pressure_change=pk.Q("-50 bar")).pore_pressure_change
     <-5 MPa>
     """
-    if not _key(name):
+    if not _curve_suffix(name):
         raise pk.PetrokitError("A scenario needs a name with a letter or digit in it, such as 'gas'.")
-    if _key(name) == _IN_PLACE or re.fullmatch(r"\d", _key(name)):
+    if _curve_suffix(name) == _IN_PLACE or re.fullmatch(r"\d", _curve_suffix(name)):
         raise pk.PetrokitError(
-            f"A scenario cannot be named '{name}': VP_{_key(name)} would pass for the unchanged log. "
-            "Name it for what changes, such as 'gas'."
+            f"A scenario cannot be named '{name}': VP_{_curve_suffix(name)} would pass for the unchanged "
+            "log. Name it for what changes, such as 'gas'."
         )
     change = pk.Q(0) if pore_pressure_change is None else pore_pressure_change
     if not change.unit and np.any(change.magnitude):
@@ -66,11 +68,12 @@ def scenario(
     )
 
 
-def _key(name: str) -> str:
+def _curve_suffix(name: str) -> str:
+    """A scenario's name as it ends a mnemonic: GAS_CAP for 'gas cap'."""
     return re.sub(r"\W+", "_", name).strip("_").upper()
 
 
-def _described(case: Scenario) -> str:
+def _description(case: Scenario) -> str:
     parts = [case.name, *([f"with {case.fluid.name}"] if case.fluid else [])]
     change = case.pore_pressure_change.m_as("MPa")
     if np.any(change):
@@ -78,14 +81,17 @@ def _described(case: Scenario) -> str:
     return ", ".join(parts)
 
 
-def _pressed(rock: pk.Rock, case: Scenario) -> pk.Rock:
+def _with_pressure_change(rock: pk.Rock, case: Scenario) -> pk.Rock:
+    """The fluid at the new pore pressure, in the frame at the new effective pressure."""
     if not np.any(case.pore_pressure_change.magnitude):
         return rock
     if rock.effective_pressure is None:
         raise pk.PetrokitError(
             f"The scenario '{case.name}' changes pressure, so the rock needs effective_pressure=."
         )
-    change, effective = aligned(case.pore_pressure_change.m_as("MPa"), rock.effective_pressure.m_as("MPa"))
+    change, effective = broadcast_logs(
+        case.pore_pressure_change.m_as("MPa"), rock.effective_pressure.m_as("MPa")
+    )
     try:
         if rock.fluid.pressure is not None:
             rock = rock.with_fluid(rock.fluid.at(pk.Q(rock.fluid.pressure.m_as("MPa") + change, "MPa")))
@@ -95,7 +101,7 @@ def _pressed(rock: pk.Rock, case: Scenario) -> pk.Rock:
         raise type(error)(f"In the scenario '{case.name}': {advice}") from None
 
 
-def _filled(rock: pk.Rock, case: Scenario) -> pk.Rock:
+def _with_new_fluid(rock: pk.Rock, case: Scenario) -> pk.Rock:
     return rock if case.fluid is None else rock.with_fluid(case.fluid)
 
 
@@ -115,7 +121,7 @@ def rock_in_scenario(rock: pk.Rock, scenario: Scenario) -> pk.Rock:
     >>> pk.models.rock_in_scenario(rock, pk.models.scenario("gas", fluid=gas)).density
     <2.16 g/cm3>
     """
-    return _pressed(_filled(rock, scenario), scenario)
+    return _with_pressure_change(_with_new_fluid(rock, scenario), scenario)
 
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
@@ -144,7 +150,11 @@ class Substitution(pk.Result):
         for axes, (curve, (_, unit, label)) in zip(logs, _PROPERTIES.items(), strict=False):
             for number, name in enumerate(self._names):
                 axes.plot(
-                    self.curves[f"{curve}_{_key(name)}"].values, depth, f"C{number}", lw=0.7, label=name
+                    self.curves[f"{curve}_{_curve_suffix(name)}"].values,
+                    depth,
+                    f"C{number}",
+                    lw=0.7,
+                    label=name,
                 )
             axes.plot(
                 self.curves[f"{curve}_{_IN_PLACE}"].values, depth, color="black", lw=0.7, label="in place"
@@ -153,7 +163,9 @@ class Substitution(pk.Result):
             axes.locator_params(axis="x", nbins=5)
         for axes, name in zip(changes, self._names, strict=False):
             for effect, colour in _EFFECTS.items():
-                change = np.where(self._shown, self.curves[f"DVP_{_key(name)}_{effect}"].values, np.nan)
+                change = np.where(
+                    self._shown, self.curves[f"DVP_{_curve_suffix(name)}_{effect}"].values, np.nan
+                )
                 if effect != "both" and not np.nansum(np.abs(change)):
                     change = np.full(len(change), np.nan)  # the scenario does not have this effect
                 axes.plot(change, depth, color=colour, lw=0.6 if effect == "both" else 1.6, label=effect)
@@ -192,7 +204,7 @@ class Substitution(pk.Result):
         )
 
 
-def _measured(rock: pk.Rock, rows: int) -> pk.Array:
+def _measured_logs(rock: pk.Rock, rows: int) -> pk.Array:
     """The logs that a rock was built from, which hold values even where no frame explains them."""
     if rock.frame != "frame_from_logs":
         return np.full((len(_PROPERTIES), rows), np.nan)
@@ -203,7 +215,7 @@ def _measured(rock: pk.Rock, rows: int) -> pk.Array:
     return np.array([vp, vs, rhob, vp * rhob / 1000])
 
 
-def _layout(
+def _depths_and_zones(
     rock: pk.Rock, well: pk.Well | None, rows: int
 ) -> tuple[pk.Curve | None, dict[str, Flags], pk.Array]:
     """The rock's depths, which of them lie in each zone, and the thickness that each stands for."""
@@ -236,16 +248,16 @@ def substitute_scenarios(
     >>> pk.models.substitute_scenarios(rock, scenarios).curves["RHOB_GAS"].quantity
     <[2.16] g/cm3>
     """
-    keys = [_key(case.name) for case in scenarios]
+    keys = [_curve_suffix(case.name) for case in scenarios]
     if not keys or len(set(keys)) < len(keys):
         raise pk.PetrokitError(
             "Give one or more scenarios, with names that differ in their letters or digits."
         )
     states = []
     for case in scenarios:
-        filled, pressed = _filled(rock, case), _pressed(rock, case)
-        states.append((filled, pressed, pressed if filled is rock else _pressed(filled, case)))
-    rows = aligned(np.empty(1), *(both.vp.magnitude for *_, both in states))[0].size
+        filled, pressed = _with_new_fluid(rock, case), _with_pressure_change(rock, case)
+        states.append((filled, pressed, pressed if filled is rock else _with_pressure_change(filled, case)))
+    rows = broadcast_logs(np.empty(1), *(both.vp.magnitude for *_, both in states))[0].size
 
     def logs(state: pk.Rock) -> pk.Array:
         return np.array(
@@ -253,32 +265,32 @@ def substitute_scenarios(
         )
 
     before = logs(rock)
-    picked = chosen(where, rows)
+    picked = selected_samples(where, rows)
     shown = picked & ~np.isnan(before[0])
     if not shown.any():
         raise pk.PetrokitError(
             "No sample is left to substitute. Check where= and the nulls of the rock's logs."
         )
-    depth, zones, thickness = _layout(rock, well, rows)
+    depth, zones, thickness = _depths_and_zones(rock, well, rows)
     zones = {name: mask for name, mask in zones.items() if np.any(mask & shown)}
     units = {name: unit for name, (_, unit, _) in _PROPERTIES.items()}
-    before = np.where(np.isnan(before), _measured(rock, rows), before)
+    before = np.where(np.isnan(before), _measured_logs(rock, rows), before)
     curves: dict[str, Any] = {
         f"{n}_{_IN_PLACE}": pk.Q(log, u) for (n, u), log in zip(units.items(), before, strict=True)
     }
-    lines: dict[str, list[tuple[Any, ...]]] = {zone: [] for zone in (*zones, WHOLE)}
+    lines: dict[str, list[tuple[Any, ...]]] = {zone: [] for zone in (*zones, ALL)}
     for case, key, effects in zip(scenarios, keys, states, strict=True):
         afters = np.where(picked, [logs(state) for state in effects], before)
         changes = np.where(afters == before, 0, 100 * (afters / before - 1))
         for (name, (_, unit, label)), log in zip(_PROPERTIES.items(), afters[-1], strict=True):
-            about = f"{label} in scenario {_described(case)}"
+            about = f"{label} in scenario {_description(case)}"
             curves[f"{name}_{key}"] = pk.Curve(f"{name}_{key}", log, unit, description=about)
         counted = picked & np.isfinite(changes).all(axis=(0, 1))
         for effect, change in zip(_EFFECTS, changes, strict=True):
             curves |= {
                 f"D{n}_{key}_{effect.upper()}": pk.Q(c, "%") for n, c in zip(units, change, strict=True)
             }
-            for zone, mask in {**zones, WHOLE: counted}.items():
+            for zone, mask in {**zones, ALL: counted}.items():
                 weights = thickness[mask & counted]
                 means = change[:, mask & counted] @ weights / weights.sum()
                 lines[zone].append((zone, case.name, effect, len(weights), *means))

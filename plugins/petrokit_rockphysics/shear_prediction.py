@@ -5,10 +5,12 @@ from typing import Annotated
 import numpy as np
 
 import petrokit as pk
-from petrokit_rockphysics import equations
-from petrokit_rockphysics.arguments import BulkDensity, Modulus, Porosity, ShaleVolume, Vp, aligned
-from petrokit_rockphysics.elastic import drained
+from petrokit_rockphysics.arguments import BulkDensity, Modulus, Porosity, ShaleVolume, Vp
+from petrokit_rockphysics.elasticity import moduli_from_velocities, velocities_from_moduli
+from petrokit_rockphysics.gassmann import checked_dry_modulus, gassmann_dry, gassmann_saturated
+from petrokit_rockphysics.log_arrays import broadcast_logs
 from petrokit_rockphysics.minerals import mineral
+from petrokit_rockphysics.mixing_laws import hill
 
 _MOST_ROUNDS = 100
 _SETTLED = 1e-4  # m/s
@@ -45,10 +47,10 @@ def vs_gassmann(
     )
     if mineral_bulk_modulus is None:
         ends = [mineral(name).bulk_modulus.m_as("GPa") for name in ("quartz", "clay")]
-        mineral_bulk_modulus = equations.hill(ends, aligned(1 - vsh, vsh))
+        mineral_bulk_modulus = hill(ends, broadcast_logs(1 - vsh, vsh))
     fluids = [part.bulk_modulus.m_as("GPa") for part in (fluid, brine)]
     gain = brine.density.m_as("g/cm3") - fluid.density.m_as("g/cm3")
-    vp, rhob, porosity, vsh, solid, in_place, water, gain = aligned(
+    vp, rhob, porosity, vsh, solid, in_place, water, gain = broadcast_logs(
         vp, rhob, porosity, vsh, mineral_bulk_modulus, *fluids, gain
     )
     wet_density = rhob + porosity * gain
@@ -56,14 +58,14 @@ def vs_gassmann(
     trend = pk.models["vs_greenberg_castagna"].plain  # trial values are not the user's to be warned of
     vs = vp / 2
     for _ in range(_MOST_ROUNDS):
-        bulk, shear = equations.moduli(vp, vs, rhob)
-        dry = np.clip(equations.gassmann_dry(bulk, solid, in_place, porosity), 0, solid)
-        wet = np.where(is_wet | (porosity == 0), bulk, equations.gassmann(dry, solid, water, porosity))
-        wet_vp = equations.velocities(wet, shear, wet_density)[0]
+        bulk, shear = moduli_from_velocities(vp, vs, rhob)
+        dry = np.clip(gassmann_dry(bulk, solid, in_place, porosity), 0, solid)
+        wet = np.where(is_wet | (porosity == 0), bulk, gassmann_saturated(dry, solid, water, porosity))
+        wet_vp = velocities_from_moduli(wet, shear, wet_density)[0]
         step = trend(wet_vp, vsh) * np.sqrt(wet_density / rhob) - vs
         vs = vs + step
         if not np.any(np.abs(step) > _SETTLED):
             break
-    bulk = equations.moduli(vp, vs, rhob)[0]
-    dry = drained(bulk, solid, in_place, np.where(is_wet, 0, porosity))
+    bulk = moduli_from_velocities(vp, vs, rhob)[0]
+    dry = checked_dry_modulus(bulk, solid, in_place, np.where(is_wet, 0, porosity))
     return np.where((np.abs(step) <= _SETTLED) & ~np.isnan(dry), vs, np.nan)

@@ -31,6 +31,8 @@ class Parameter:
 
 @attrs.frozen(eq=False)
 class Estimate:
+    """One value for each group, with its standard error, and its role or why it is in doubt."""
+
     values: pk.Array
     errors: pk.Array
     status: list[str]
@@ -42,6 +44,7 @@ def r_squared(measured: pk.Array, modelled: pk.Array) -> float:
 
 
 def is_fixed(status: str) -> bool:
+    """Whether a value can be relied on: it is held, or the data determine it."""
     return status in (FITTED, SHARED, HELD)
 
 
@@ -55,7 +58,11 @@ class _Problem:
         self.size = 0
         for name, parameter in given.items():
             if parameter.role != HELD:
-                self.places[name] = self.size + np.arange(len(parameter.values)) * (parameter.role == FITTED)
+                groups = np.arange(len(parameter.values))
+                # Every group of a shared parameter reads the same place in the vector.
+                self.places[name] = self.size + (
+                    groups if parameter.role == FITTED else np.zeros_like(groups)
+                )
                 self.size = int(self.places[name].max()) + 1
 
     def start(self) -> pk.Array:

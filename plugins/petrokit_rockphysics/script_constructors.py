@@ -6,19 +6,11 @@ from typing import Annotated, Any
 import numpy as np
 
 import petrokit as pk
-from petrokit_rockphysics.arguments import (
-    BulkDensity,
-    Fraction,
-    Porosity,
-    Pressure,
-    VpLog,
-    Vs,
-    nulled,
-    whole,
-)
-from petrokit_rockphysics.frames import Adhesion, Coordination, CriticalPorosity
-from petrokit_rockphysics.macbeth import Sensitivity
+from petrokit_rockphysics.arguments import BulkDensity, Fraction, Porosity, Pressure, VpLog, Vs
+from petrokit_rockphysics.dry_frames import Adhesion, Coordination, CriticalPorosity
+from petrokit_rockphysics.log_arrays import complete_fractions, null_where
 from petrokit_rockphysics.minerals import Material
+from petrokit_rockphysics.pressure_sensitivity import Sensitivity
 
 # The equation of state has the ranges, so that a sample is counted once.
 Number = Annotated[pk.Array, ""]
@@ -29,8 +21,9 @@ def _quantity(values: pk.Array | None, unit: str) -> pk.Quantity | None:
 
 
 def _shares(parts: Sequence[Any], fractions: Sequence[pk.Array], what: str) -> dict[Any, pk.Array]:
+    """Each part with its fraction. One that is listed twice gets the sum."""
     shares: dict[Any, pk.Array] = {}
-    for part, share in zip(parts, whole(fractions, len(parts), what), strict=True):
+    for part, share in zip(parts, complete_fractions(fractions, len(parts), what), strict=True):
         shares[part] = np.asarray(shares.get(part, 0) + share)
     return shares
 
@@ -53,7 +46,7 @@ def fluid_brine(
     >>> pk.models.fluid_brine(pk.Q("110000 ppm"))
     <Fluid brine: salinity 110000 ppm>
     """
-    salinity = nulled(salinity, salinity > 1, "Salinity is above 100 %", "Give its unit: 110000 [ppm].")
+    salinity = null_where(salinity, salinity > 1, "Salinity is above 100 %", "Give its unit: 110000 [ppm].")
     return pk.Fluid.brine(pk.Q(salinity, "w/w").to("ppm"), salt_coefficient=salt_coefficient, model=model)
 
 

@@ -1,4 +1,4 @@
-"""A calibration beside the logs that it was fitted to."""
+"""What a calibration on logs returns: its parameters, their errors, and how well it fits."""
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Annotated, Any
@@ -7,51 +7,24 @@ import attrs
 import numpy as np
 
 import petrokit as pk
-from petrokit_rockphysics import equations, fitting
-from petrokit_rockphysics.arguments import WHOLE
-from petrokit_rockphysics.calibration import OFFSETS, UNITS, Calibration, facies_table, minerals_and_frame
-from petrokit_rockphysics.macbeth import COEFFICIENTS, MODULI, Sensitivity, stiffness
+from petrokit_rockphysics.calibration import least_squares
+from petrokit_rockphysics.calibration.samples import Samples
+from petrokit_rockphysics.calibration.sand_shale_model import (
+    FACIES_PARAMETERS,
+    OFFSETS,
+    Calibration,
+    facies_table,
+)
+from petrokit_rockphysics.log_arrays import ALL
+from petrokit_rockphysics.pressure_sensitivity import COEFFICIENTS, MODULI, Sensitivity, stiffness_factor
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-Estimates = Mapping[str, fitting.Estimate]
-_ALL_UNITS = UNITS | COEFFICIENTS | dict.fromkeys(OFFSETS, "GPa")
 
-
-@attrs.frozen(eq=False, kw_only=True)
-class Samples:
-    """The rows of a log that a fit uses. `rows` says where they lie among its `length` depths."""
-
-    rows: fitting.Rows
-    length: int
-    depth: pk.Curve | None
-    names: list[str]
-    facies: fitting.Rows
-    moduli: pk.Array  # bulk and shear, as measured
-    density: pk.Array
-    porosity: pk.Array
-    vsh: pk.Array
-    fluid_modulus: pk.Array
-    pressure: pk.Array | None = None  # effective
-
-    def predict(self, values: Mapping[str, Any]) -> pk.Array:
-        mineral, bulk, shear = minerals_and_frame(values, self.porosity, self.vsh, self.pressure)
-        return np.array([equations.gassmann(bulk, mineral, self.fluid_modulus, self.porosity), shear])
-
-    def velocities(self, moduli: pk.Array) -> tuple[pk.Array, pk.Array]:
-        return equations.velocities(moduli[0], moduli[1], self.density)
-
-    def keeping(self, kept: Any) -> "Samples":
-        logs = ("rows", "facies", "moduli", "density", "porosity", "vsh", "fluid_modulus", "pressure")
-        changes = {name: log[..., kept] for name in logs if (log := getattr(self, name)) is not None}
-        return attrs.evolve(self, **changes)
-
-    def curve(self, name: str, values: pk.Array, unit: str) -> pk.Curve:
-        padded = np.full(self.length, np.nan)
-        padded[self.rows] = values
-        return pk.Curve(name, padded, unit, depth=self.depth)
+Estimates = Mapping[str, least_squares.Estimate]
+_ALL_UNITS = FACIES_PARAMETERS | COEFFICIENTS | dict.fromkeys(OFFSETS, "GPa")
 
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
@@ -70,7 +43,7 @@ class CalibrationFit(Calibration):
     vs: Annotated[pk.Curve, "m/s"]
     _samples: Samples
     _fluid: pk.Fluid
-    _searches: Mapping[str, fitting.Parameter]
+    _searches: Mapping[str, least_squares.Parameter]
     _estimates: Estimates
 
     def draw(self, figure: "Figure") -> None:
@@ -103,7 +76,7 @@ class CalibrationFit(Calibration):
             False
         )
         axes["Vs log"].tick_params(labelleft=False)
-        if samples.names != [WHOLE]:
+        if samples.names != [ALL]:
             axes["Vp"].legend(title="Facies", markerscale=3, ncols=1 + len(samples.names) // 6)
         if self.sensitivity is not None and samples.pressure is not None:
             self._draw_pressure(axes["pressure"], self.sensitivity, samples.pressure)
@@ -112,57 +85,64 @@ class CalibrationFit(Calibration):
         pressure = np.linspace(0, max(50, 1.1 * logged.max()), 101)
         for modulus, style in zip(MODULI, ("-", "--"), strict=True):
             axes.plot(
-                pressure, stiffness(sensitivity, modulus, pressure), style, color="black", label=modulus
+                pressure,
+                stiffness_factor(sensitivity, modulus, pressure),
+                style,
+                color="black",
+                label=modulus,
             )
         axes.axvspan(logged.min(), logged.max(), color="C5", alpha=0.4, label="this well")
-        held = self._estimates["e_bulk"].status[0] == fitting.HELD
+        held = self._estimates["e_bulk"].status[0] == least_squares.HELD
         origin = "given, not fitted" if held else "unfixed" if sensitivity.unfixed else "fitted"
         axes.set(xlabel="Effective pressure [MPa]", ylabel="Dry modulus / its limit", xlim=(0, pressure[-1]))
         axes.set_title(f"MacBeth curves: {origin}")
         axes.legend(loc="lower right")
 
 
-def _parameter_rows(names: list[str], estimates: Estimates, searches: Mapping[str, fitting.Parameter]) -> Any:
+def _parameter_rows(
+    names: list[str], estimates: Estimates, searches: Mapping[str, least_squares.Parameter]
+) -> Any:
+    """The rows of `parameters`: one a facies for what is fitted in each, and otherwise one for all."""
     for name, estimate in estimates.items():
-        own = name in UNITS and searches[name].role == fitting.FITTED
-        for index, facies in enumerate(names if own else [WHOLE]):
+        own = name in FACIES_PARAMETERS and searches[name].role == least_squares.FITTED
+        for index, facies in enumerate(names if own else [ALL]):
             found = estimate.values[index], estimate.errors[index]
             yield facies, name, *found, _ALL_UNITS[name], estimate.status[index]
 
 
-def summarise(
+def fit_result(
     samples: Samples,
     fluid: pk.Fluid,
-    searches: Mapping[str, fitting.Parameter],
+    searches: Mapping[str, least_squares.Parameter],
     estimates: Estimates,
     by_zone: bool,
     sensitivity: Sensitivity | None = None,
 ) -> CalibrationFit:
+    """Set the estimates beside the logs that they were fitted to."""
     moduli = samples.predict({name: found.values[samples.facies] for name, found in estimates.items()})
     vp, vs = samples.velocities(moduli)
     logged_vp, logged_vs = samples.velocities(samples.moduli)
     rows = list(_parameter_rows(samples.names, estimates, searches))
     doubted: dict[str, list[str]] = {}
     for facies, name, *_, status in rows:
-        if name not in COEFFICIENTS and not fitting.is_fixed(status):
+        if name not in COEFFICIENTS and not least_squares.is_fixed(status):
             doubted.setdefault(name, []).append(facies)
     headings = ("FACIES", "PARAMETER", "VALUE", "ERROR", "UNIT", "STATUS")
     offsets = {name: pk.Q(estimates[name].values[0], "GPa") for name in OFFSETS if name in estimates}
     return CalibrationFit(
-        facies=facies_table(samples.names, {name: estimates[name].values for name in UNITS}),
+        facies=facies_table(samples.names, {name: estimates[name].values for name in FACIES_PARAMETERS}),
         unfixed="; ".join(
-            name if facies == [WHOLE] else f"{name} in {', '.join(facies)}"
-            for name, facies in doubted.items()
+            name if facies == [ALL] else f"{name} in {', '.join(facies)}" for name, facies in doubted.items()
         ),
         by_zone=by_zone,
         sensitivity=sensitivity,
         bulk_offset=offsets.get("bulk_offset"),
         shear_offset=offsets.get("shear_offset"),
         n=len(samples.rows),
-        vp_r2=fitting.r_squared(logged_vp, vp),
-        vs_r2=fitting.r_squared(logged_vs, vs),
-        bulk_modulus_r2=fitting.r_squared(samples.moduli[0], moduli[0]),
-        shear_modulus_r2=fitting.r_squared(samples.moduli[1], moduli[1]),
+        vp_r2=least_squares.r_squared(logged_vp, vp),
+        vs_r2=least_squares.r_squared(logged_vs, vs),
+        bulk_modulus_r2=least_squares.r_squared(samples.moduli[0], moduli[0]),
+        shear_modulus_r2=least_squares.r_squared(samples.moduli[1], moduli[1]),
         vp_rmse=pk.Q(np.sqrt(np.mean((vp - logged_vp) ** 2)), "m/s"),
         vs_rmse=pk.Q(np.sqrt(np.mean((vs - logged_vs) ** 2)), "m/s"),
         parameters=pk.Table(dict(zip(headings, map(list, zip(*rows, strict=True)), strict=True))),

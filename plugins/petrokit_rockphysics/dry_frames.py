@@ -1,25 +1,16 @@
-"""Dry frames: what a Rock's `frame` may name."""
+"""Dry frames, which a Rock's `frame` may name: Nur's, soft and stiff sand, and the frame of measured logs."""
 
 from typing import Annotated, Any
 
 import numpy as np
 
 import petrokit as pk
-from petrokit_rockphysics import equations
-from petrokit_rockphysics.arguments import (
-    BulkDensity,
-    Density,
-    Modulus,
-    Porosity,
-    Pressure,
-    Vp,
-    Vs,
-    aligned,
-    counted,
-    nulled,
-)
-from petrokit_rockphysics.elastic import drained, measured_moduli
+from petrokit_rockphysics.arguments import BulkDensity, Density, Modulus, Porosity, Pressure, Vp, Vs
+from petrokit_rockphysics.elasticity import measured_moduli
+from petrokit_rockphysics.gassmann import checked_dry_modulus
+from petrokit_rockphysics.log_arrays import broadcast_logs, counted, null_where
 from petrokit_rockphysics.minerals import Material, material
+from petrokit_rockphysics.mixing_laws import hashin_shtrikman, zeta
 
 CriticalPorosity = Annotated[pk.Array, "v/v", pk.valid(0.01, 1)]
 Coordination = Annotated[pk.Array, "", pk.valid(2, 30)]
@@ -29,6 +20,11 @@ _SAND: Any = 0.4
 _CONTACTS: Any = 8.6
 _NO_SLIP: Any = 1.0
 _DRY = "dry frame"
+
+
+def nur_factor(porosity: Any, critical_porosity: Any) -> pk.Array:
+    """The dry frame's share of the mineral's stiffness."""
+    return np.asarray(np.maximum(1 - porosity / critical_porosity, 0))
 
 
 @pk.model(on=pk.Rock)
@@ -49,21 +45,22 @@ def frame_nur(
     >>> pk.models.frame_nur(pk.Q("37 GPa"), pk.Q("44 GPa"), 0.3).shear_modulus
     <11 GPa>
     """
-    bulk, shear, porosity, critical = aligned(
+    bulk, shear, porosity, critical = broadcast_logs(
         mineral_bulk_modulus, mineral_shear_modulus, porosity, critical_porosity
     )
     if loose := int(np.sum(porosity > critical)):
         pk.warn(
             f"Porosity is above the critical porosity at {counted(loose)}: a suspension, in which Vs is 0."
         )
-    share = equations.nur(porosity, critical)
+    share = nur_factor(porosity, critical)
     return material(_DRY, bulk * share, shear * share)
 
 
-def _sand(stiff: bool, *arguments: pk.Array) -> Material:
-    bulk, shear, porosity, pressure, critical, contacts, adhesion = aligned(*arguments)
+def _granular_frame(stiff: bool, *arguments: pk.Array) -> Material:
+    """A Hertz-Mindlin grain pack, joined to the mineral by the upper (`stiff`) or lower bound."""
+    bulk, shear, porosity, pressure, critical, contacts, adhesion = broadcast_logs(*arguments)
     fault = "Porosity is above the critical porosity of the grain pack"
-    share = nulled(porosity / critical, porosity > critical, fault, "Raise critical_porosity.")
+    share = null_where(porosity / critical, porosity > critical, fault, "Raise critical_porosity.")
     poisson = (3 * bulk - 2 * shear) / (6 * bulk + 2 * shear)
     pack_bulk = np.cbrt((contacts * (1 - critical) * shear / (np.pi * (1 - poisson))) ** 2 * pressure / 18e3)
     pack_shear = 0.6 * pack_bulk * (2 + 3 * adhesion - poisson * (1 + 3 * adhesion)) / (2 - poisson)
@@ -71,8 +68,8 @@ def _sand(stiff: bool, *arguments: pk.Array) -> Material:
     shares = [share, 1 - share]
     return material(
         _DRY,
-        equations.hashin_shtrikman([pack_bulk, bulk], shares, 4 / 3 * shell_shear),
-        equations.hashin_shtrikman([pack_shear, shear], shares, equations.zeta(shell_bulk, shell_shear)),
+        hashin_shtrikman([pack_bulk, bulk], shares, 4 / 3 * shell_shear),
+        hashin_shtrikman([pack_shear, shear], shares, zeta(shell_bulk, shell_shear)),
     )
 
 
@@ -99,7 +96,9 @@ def frame_soft_sand(
     <3.43 GPa>
     """
     grains = (critical_porosity, coordination_number, adhesion)
-    return _sand(False, mineral_bulk_modulus, mineral_shear_modulus, porosity, effective_pressure, *grains)
+    return _granular_frame(
+        False, mineral_bulk_modulus, mineral_shear_modulus, porosity, effective_pressure, *grains
+    )
 
 
 @pk.model(on=pk.Rock)
@@ -124,13 +123,16 @@ def frame_stiff_sand(
     <8.01 GPa>
     """
     grains = (critical_porosity, coordination_number, adhesion)
-    return _sand(True, mineral_bulk_modulus, mineral_shear_modulus, porosity, effective_pressure, *grains)
+    return _granular_frame(
+        True, mineral_bulk_modulus, mineral_shear_modulus, porosity, effective_pressure, *grains
+    )
 
 
 def dry_density(rhob: pk.Array, porosity: pk.Array, fluid: pk.Fluid) -> pk.Array:
-    rhob, porosity, filling = aligned(rhob, porosity, fluid.density.m_as("g/cm3"))
+    """The logged density less the weight of the pore fluid."""
+    rhob, porosity, filling = broadcast_logs(rhob, porosity, fluid.density.m_as("g/cm3"))
     dry = rhob - porosity * filling
-    return nulled(dry, dry <= 0, "The pore fluid alone outweighs the rock", "Check density and porosity.")
+    return null_where(dry, dry <= 0, "The pore fluid alone outweighs the rock", "Check density and porosity.")
 
 
 @pk.model(on=pk.Rock)
@@ -155,7 +157,7 @@ def frame_from_logs(
     <1.95 g/cm3>
     """
     bulk, shear = measured_moduli(vp, vs, rhob)
-    dry = drained(bulk, mineral_bulk_modulus, logged_fluid.bulk_modulus.m_as("GPa"), porosity)
+    dry = checked_dry_modulus(bulk, mineral_bulk_modulus, logged_fluid.bulk_modulus.m_as("GPa"), porosity)
     return material(_DRY, dry, shear, dry_density(rhob, porosity, logged_fluid))
 
 

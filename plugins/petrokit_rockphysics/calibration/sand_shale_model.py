@@ -1,4 +1,4 @@
-"""A calibrated sand-shale model: its equations, its saved form, and the rock that it gives in any well."""
+"""The sand-shale model that is calibrated: its equations, its saved form, and its rock in any well."""
 
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any
@@ -7,25 +7,15 @@ import attrs
 import numpy as np
 
 import petrokit as pk
-from petrokit_rockphysics import equations
-from petrokit_rockphysics.arguments import (
-    WHOLE,
-    DensityLog,
-    Porosity,
-    Pressure,
-    ShaleVolume,
-    aligned,
-    counted,
-    labels,
-    rounded,
-    zone_curve,
-)
-from petrokit_rockphysics.frames import dry_density
-from petrokit_rockphysics.macbeth import COEFFICIENTS, MODULI, Sensitivity
+from petrokit_rockphysics.arguments import DensityLog, Porosity, Pressure, ShaleVolume, to_six_digits
+from petrokit_rockphysics.dry_frames import dry_density, nur_factor
+from petrokit_rockphysics.log_arrays import ALL, broadcast_logs, counted, group_labels, zone_curve
 from petrokit_rockphysics.minerals import material
+from petrokit_rockphysics.mixing_laws import hill, voigt
+from petrokit_rockphysics.pressure_sensitivity import COEFFICIENTS, MODULI, Sensitivity, macbeth_factor
 
-# Each facies has these.
-UNITS = {
+# The parameters that each facies has, with their units.
+FACIES_PARAMETERS = {
     "sand_bulk_modulus": "GPa",
     "sand_shear_modulus": "GPa",
     "shale_bulk_modulus": "GPa",
@@ -51,16 +41,18 @@ class Calibration(pk.Result):
         return pk.Recipe(
             "rock_calibration",
             facies=list(self.facies["FACIES"].values),
-            **{name: rounded(self.facies[name].quantity) for name in UNITS},
+            **{name: to_six_digits(self.facies[name].quantity) for name in FACIES_PARAMETERS},
             by_zone=self._by_zone or None,
             sensitivity=None if self.sensitivity is None else self.sensitivity.recipe(),
-            **{name: rounded(getattr(self, name)) for name in OFFSETS},
+            **{name: to_six_digits(getattr(self, name)) for name in OFFSETS},
             unfixed=self.unfixed or None,
         )
 
 
 def facies_table(names: Sequence[str], values: Mapping[str, Any]) -> pk.Table:
-    return pk.Table({"FACIES": list(names), **{n.upper(): pk.Q(values[n], u) for n, u in UNITS.items()}})
+    return pk.Table(
+        {"FACIES": list(names), **{n.upper(): pk.Q(values[n], u) for n, u in FACIES_PARAMETERS.items()}}
+    )
 
 
 def minerals_and_frame(
@@ -68,15 +60,13 @@ def minerals_and_frame(
 ) -> tuple[pk.Array, pk.Array, pk.Array]:
     """The mineral bulk modulus (Hill), and the dry moduli (Nur, and MacBeth if there is a pressure)."""
     shares = (1 - vsh, vsh)
-    critical = equations.voigt([values["sand_critical_porosity"], values["shale_critical_porosity"]], shares)
+    critical = voigt([values["sand_critical_porosity"], values["shale_critical_porosity"]], shares)
     solid, dry = [], []
     for name in MODULI:
-        solid.append(
-            equations.hill([values[f"sand_{name}_modulus"], values[f"shale_{name}_modulus"]], shares)
-        )
-        frame = solid[-1] * equations.nur(porosity, critical) + values.get(f"{name}_offset", 0)
+        solid.append(hill([values[f"sand_{name}_modulus"], values[f"shale_{name}_modulus"]], shares))
+        frame = solid[-1] * nur_factor(porosity, critical) + values.get(f"{name}_offset", 0)
         if pressure is not None:
-            frame = frame * equations.macbeth(pressure, values[f"e_{name}"], values[f"pc_{name}"])
+            frame = frame * macbeth_factor(pressure, values[f"e_{name}"], values[f"pc_{name}"])
         dry.append(np.clip(frame, 0, solid[-1]))
     return solid[0], dry[0], dry[1]
 
@@ -115,7 +105,9 @@ def rock_calibration(
     <[37.] GPa>
     """
     moduli = (sand_bulk_modulus, sand_shear_modulus, shale_bulk_modulus, shale_shear_modulus)
-    values = dict(zip(UNITS, (*moduli, sand_critical_porosity, shale_critical_porosity), strict=True))
+    values = dict(
+        zip(FACIES_PARAMETERS, (*moduli, sand_critical_porosity, shale_critical_porosity), strict=True)
+    )
     if not facies or len(set(facies)) < len(facies):
         raise pk.PetrokitError("rock_calibration needs one or more facies, each named once.")
     for name, column in values.items():
@@ -134,19 +126,20 @@ def rock_calibration(
 
 
 def _by_sample(calibration: Calibration, by: pk.Curve | None, rows: int) -> dict[str, Any]:
+    """Each parameter's value at each sample, by the sample's facies."""
     names = list(calibration.facies["FACIES"].values)
     if by is None and len(names) > 1:
         raise pk.PetrokitError(
             f"The calibration is by facies ({', '.join(names)}). Give by=, the facies curve."
         )
-    facies = np.full(rows, names[0], dtype=object) if by is None or names == [WHOLE] else labels(by, rows)
+    facies = np.full(rows, names[0], dtype=object) if by is None or names == [ALL] else group_labels(by, rows)
     index = np.select([facies == name for name in names], range(len(names)), -1)
     if strangers := sorted(set(facies[index < 0]) - {""}):
         fault = f"The calibration has no facies {', '.join(strangers[:10])}; it has {', '.join(names)}"
         if np.all(index < 0):
             raise pk.PetrokitError(f"{fault}. Give by= a curve with the same codes.")
         pk.warn(f"{fault}. {counted(int(np.sum((index < 0) & (facies != ''))))} are null.")
-    values = {name: np.r_[calibration.facies[name].values, np.nan][index] for name in UNITS}
+    values = {name: np.r_[calibration.facies[name].values, np.nan][index] for name in FACIES_PARAMETERS}
     for name in OFFSETS:
         values[name] = 0 if (offset := getattr(calibration, name)) is None else offset.m_as("GPa")
     if calibration.sensitivity is not None:
@@ -187,7 +180,7 @@ def rock_from_calibration(
             "fluid may be wrong even in sign. Hold them in the calibration, or use rock_from_logs "
             "where Vp and Vs are measured."
         )
-    density, porosity, vsh, pressure = aligned(
+    density, porosity, vsh, pressure = broadcast_logs(
         rhob.values, porosity, vsh, np.nan if effective_pressure is None else effective_pressure
     )
     if calibration._by_zone and by is None:
