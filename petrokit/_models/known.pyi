@@ -49,12 +49,12 @@ from petrokit_permeability.capillary import CutoffFit
 from petrokit_permeability.inversion import T2Inversion
 from petrokit_permeability.laws import PermeabilityLaw
 from petrokit_permeability.pressure_tests import FlowFit
-from petrokit_rockphysics.calibration import Calibration
-from petrokit_rockphysics.calibration_fit import CalibrationFit
-from petrokit_rockphysics.elastic import Elastic
-from petrokit_rockphysics.macbeth import PlugSensitivity
-from petrokit_rockphysics.macbeth import Sensitivity
+from petrokit_rockphysics.calibration.fit_plugs import PlugSensitivity
+from petrokit_rockphysics.calibration.fit_result import CalibrationFit
+from petrokit_rockphysics.calibration.sand_shale_model import Calibration
+from petrokit_rockphysics.elasticity import Elastic
 from petrokit_rockphysics.minerals import Material
+from petrokit_rockphysics.pressure_sensitivity import Sensitivity
 from petrokit_rockphysics.scenarios import Scenario
 from petrokit_rockphysics.scenarios import Substitution
 from petrokit_vsp.inversion import VspAnisotropy
