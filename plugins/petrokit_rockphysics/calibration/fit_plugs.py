@@ -124,7 +124,7 @@ def fit_macbeth(
         limit, e, pc = (np.array([fit[key].values[0] for fit in fits]) for key in ("limit", "e", "pc"))
         points[name] = [(pressure[own], modulus[own] / limit[i]) for i, own in enumerate(rows.values())]
         ratios = [macbeth_factor(p, e[i], pc[i]) / share for i, (p, share) in enumerate(points[name])]
-        misfits[name] = np.array([100 * np.sqrt(np.mean((ratio - 1) ** 2)) for ratio in ratios])
+        misfits[name] = np.array([100 * pk.rms(ratio - 1) for ratio in ratios])
         typical |= {f"{key}_{name}": _median_of_plugs([fit[key] for fit in fits]) for key in ("e", "pc")}
         for key, unit in (("limit", "GPa"), ("e", ""), ("pc", "MPa")):
             columns[f"{key}_{name}".upper()] = pk.Q([fit[key].values[0] for fit in fits], unit)

@@ -38,11 +38,6 @@ class Estimate:
     status: list[str]
 
 
-def r_squared(measured: pk.Array, modelled: pk.Array) -> float:
-    spread = np.sum((measured - measured.mean()) ** 2)
-    return float(1 - np.sum((measured - modelled) ** 2) / spread) if spread > 0 else np.nan
-
-
 def is_fixed(status: str) -> bool:
     """Whether a value can be relied on: it is held, or the data determine it."""
     return status in (FITTED, SHARED, HELD)
@@ -135,16 +130,15 @@ def _standard_errors(jacobian: pk.Array, residuals: pk.Array) -> pk.Array:
     inverse = np.linalg.inv(jacobian.T @ jacobian + variance * np.eye(size))
     scores = np.sum(jacobian.reshape(moduli, rows, size) * residuals[:, :, None], axis=0) @ inverse
     window = _window(residuals)
-    running = np.cumsum(np.pad(scores, ((window, window - 1), (0, 0))), axis=0)
-    robust = np.sum((running[window:] - running[:-window]) ** 2, axis=0) / window
+    robust = pk.newey_west_variance(scores, lags=window - 1)
     # Long windows and many parameters both leave the residuals too small.
     robust *= 1 / (1 - window / rows) * residuals.size / max(residuals.size - size, 1)
     return np.asarray(np.sqrt(np.maximum(robust, variance * np.diag(inverse))))
 
 
 def _window(residuals: pk.Array) -> int:
-    """Andrews's (1991) choice, from the correlation of each residual with the next."""
+    """How many neighbours err alike, by the modulus whose residuals are the more correlated."""
     rows = residuals.shape[1]
     lagged = np.sum(residuals[:, 1:] * residuals[:, :-1], axis=1) / (np.sum(residuals**2, axis=1) + 1e-300)
     rho = float(np.clip(lagged.max(), 0, 0.995))
-    return int(np.clip(1.1447 * np.cbrt(4 * rho**2 / (1 - rho**2) ** 2 * rows), 1, max(rows // 4, 1)))
+    return max(pk.newey_west_lags(rho, rows), 1)
