@@ -22,12 +22,6 @@ def metres(curve: pk.Curve) -> pk.Array:
     return curve.depth.to("m").values
 
 
-def same_depths(first: pk.Array, second: pk.Array) -> bool:
-    return len(first) == len(second) and np.allclose(
-        first, second, rtol=0, atol=DEPTH_TOLERANCE, equal_nan=True
-    )
-
-
 def in_working_unit(curve: pk.Curve) -> pk.Curve:
     """So that coefficients and errors do not depend on the units of the file."""
     if curve.values.ndim > 1:

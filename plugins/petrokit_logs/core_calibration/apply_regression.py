@@ -10,7 +10,7 @@ import numpy.typing as npt
 
 import petrokit as pk
 from petrokit_logs.arguments import require
-from petrokit_logs.interpolation import Sampler, metres, same_depths
+from petrokit_logs.interpolation import Sampler, metres
 
 Grouping = Literal["none", "zone", "curve"]
 Labels = npt.NDArray[np.object_]
@@ -207,7 +207,7 @@ def on_one_grid(logs: Sequence[pk.Curve]) -> pk.Array:
     first, columns = logs[0], []
     for log in logs:
         alike = log.depth is first.depth and len(log) == len(first)
-        if alike or same_depths(metres(log), metres(first)):
+        if alike or pk.same_depths(log, first):
             columns.append(log.values)
         else:
             columns.append(Sampler(metres(log), log.values).at(metres(first)))

@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 import petrokit as pk
-from petrokit_logs.core_calibration.least_squares import r_squared, solve
+from petrokit_logs.core_calibration.least_squares import solve
 from petrokit_logs.interpolation import DEPTH_TOLERANCE, Sampler, in_working_unit, metres
 
 if TYPE_CHECKING:
@@ -134,7 +134,7 @@ def best_shift(depth: pk.Array, target: pk.Array, logs: Sequence[Sampler], reach
         counts[i], y = known.sum(), target[rows][known]
         if counts[i] >= len(logs) + 4:
             terms = solve(x[known], y)
-            scores[i] = r_squared(y, terms[0] + x[known] @ terms[1:])
+            scores[i] = pk.r_squared(y, terms[0] + x[known] @ terms[1:])
     before = float(scores[side])
     scores[counts < 0.8 * counts.max()] = np.nan  # sliding points off the log must not win
     if np.isnan(scores).all():

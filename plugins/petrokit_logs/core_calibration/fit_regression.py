@@ -23,9 +23,9 @@ from petrokit_logs.core_calibration.apply_regression import (
     zone_labels,
 )
 from petrokit_logs.core_calibration.depth_matching import MaxShift, Shift, Window, best_shift, positive_only
-from petrokit_logs.core_calibration.least_squares import Line, is_determined, r_squared, regress, rms
+from petrokit_logs.core_calibration.least_squares import Line, is_determined, regress
 from petrokit_logs.drawing import crossplot_axes, depth_axes, labelled, scatter_groups
-from petrokit_logs.interpolation import DEPTH_TOLERANCE, Sampler, in_working_unit, metres, same_depths
+from petrokit_logs.interpolation import DEPTH_TOLERANCE, Sampler, in_working_unit, metres
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure, SubFigure
@@ -107,10 +107,9 @@ class _Points:
 def _at_points(curve: pk.Curve, target: pk.Curve, log: pk.Curve, shift: float) -> npt.NDArray[Any]:
     """A flag or facies at the target's rows. One from the target's own table moves with it."""
     require(curve.values.ndim == 1, f"{curve.name} has an array at each depth. Give one value a depth.")
-    own = metres(curve)
-    if same_depths(own, metres(target)) and not (shift and same_depths(own, metres(log))):
+    if pk.same_depths(curve, target) and not (shift and pk.same_depths(curve, log)):
         return curve.values
-    return Sampler(own, curve.values).nearest(metres(target) + shift)
+    return Sampler(metres(curve), curve.values).nearest(metres(target) + shift)
 
 
 def _cannot_fit_error(target: pk.Curve, logs: Sequence[pk.Curve], count: int) -> pk.PetrokitError:
@@ -157,9 +156,9 @@ def _coefficients(lines: dict[str, tuple[npt.NDArray[np.bool_], Line]], y: pk.Ar
         columns[f"C{i}"] = [line.terms[i] for _, line in fits]
         columns[f"C{i}_ERROR"] = [line.errors[i] for _, line in fits]
     columns["N"] = [len(own) for own, _ in fits]
-    columns["R2"] = [r_squared(own, line.fitted) for own, line in fits]
-    columns["RMSE"] = pk.Q([rms(own - line.fitted) for own, line in fits], unit)
-    columns["CV_RMSE"] = pk.Q([rms(own - line.held_out) for own, line in fits], unit)
+    columns["R2"] = [pk.r_squared(own, line.fitted) for own, line in fits]
+    columns["RMSE"] = pk.Q([pk.rms(own - line.fitted) for own, line in fits], unit)
+    columns["CV_RMSE"] = pk.Q([pk.rms(own - line.held_out) for own, line in fits], unit)
     return pk.Table(columns)
 
 
@@ -269,7 +268,7 @@ def _result(
     if earlier is not None:
         columns["BEFORE"] = earlier
         present = ~np.isnan(earlier)
-        rmse_before = pk.Q(rms((y - earlier)[present]), error_unit)
+        rmse_before = pk.Q(pk.rms((y - earlier)[present]), error_unit)
         if not present.all():
             pk.warn(f"rmse_before of {form.target} covers only {present.sum():,} of the {len(y):,} points.")
     shown = {name: pk.Q(10**v if form.logarithmic else v, form.unit) for name, v in columns.items()}
@@ -280,9 +279,9 @@ def _result(
         form=form,
         terms=terms,
         n=len(y),
-        r2=r_squared(y, fitted),
-        rmse=pk.Q(rms(y - fitted), error_unit),
-        cv_rmse=pk.Q(rms(y - held_out), error_unit),
+        r2=pk.r_squared(y, fitted),
+        rmse=pk.Q(pk.rms(y - fitted), error_unit),
+        cv_rmse=pk.Q(pk.rms(y - held_out), error_unit),
         rmse_before=rmse_before,
         shift=pk.Q(shift, "m"),
         coefficients=_coefficients(lines, y, error_unit),

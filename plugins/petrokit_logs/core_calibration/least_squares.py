@@ -17,6 +17,7 @@ class Line:
 
 
 def solve(x: pk.Array, y: pk.Array) -> pk.Array:
+    """The constant and the slopes. A log that does not vary gets a slope of zero."""
     centre, spread = x.mean(axis=0), np.ptp(x, axis=0)
     spread = np.where(spread > 1e-12 * np.abs(centre), spread, np.inf)
     slopes = np.linalg.lstsq((x - centre) / spread, y - y.mean())[0] / spread
@@ -29,14 +30,6 @@ def is_determined(x: pk.Array) -> bool:
         return False
     strengths = np.linalg.svd((x - x.mean(axis=0)) / x.std(axis=0), compute_uv=False)
     return bool(strengths[-1] > 1e-7 * strengths[0])
-
-
-def rms(values: pk.Array) -> float:
-    return float(np.sqrt(np.mean(values**2))) if len(values) else np.nan
-
-
-def r_squared(y: pk.Array, fitted: pk.Array) -> float:
-    return 1 - (rms(y - fitted) / float(y.std())) ** 2 if np.ptp(y) > 1e-12 * np.abs(y).max() else np.nan
 
 
 def regress(x: pk.Array, y: pk.Array) -> Line:
@@ -65,8 +58,6 @@ def _standard_errors(x: pk.Array, residuals: pk.Array) -> pk.Array:
     if alike > 2 / np.sqrt(count):
         lagged = np.fft.irfft(np.abs(np.fft.rfft(influence, 2 * count, axis=0)) ** 2, axis=0)[1:count]
         variance = variance + 2 * scatter * np.maximum(alike ** np.arange(1, count) @ lagged, 0)
-        # Andrews's (1991) width for a Bartlett window, whose sum is that of squared running totals.
-        width = int(min(1.1447 * (4 * alike**2 / (1 - alike**2) ** 2 * count) ** (1 / 3), count / 4)) + 1
-        totals = np.cumsum(np.pad(influence * residuals[:, None], ((width, width), (0, 0))), axis=0)
-        variance = np.maximum(variance, ((totals[width:] - totals[:-width]) ** 2).sum(axis=0) / width)
+        lags = pk.newey_west_lags(alike, count)
+        variance = np.maximum(variance, pk.newey_west_variance(influence * residuals[:, None], lags))
     return np.asarray(np.sqrt(variance))

@@ -9,7 +9,6 @@ import numpy as np
 import petrokit as pk
 from petrokit_logs.arguments import require
 from petrokit_logs.core_calibration.apply_regression import on_one_grid, with_depths
-from petrokit_logs.core_calibration.least_squares import rms
 from petrokit_logs.drawing import depth_axes, thinned
 from petrokit_logs.evaluation.bounded_least_squares import is_solvable, solve_bounded
 
@@ -202,7 +201,7 @@ def invert_minerals(
     return MineralVolumes(
         components=", ".join(names),
         n=int(solved.sum()),
-        rmse=rms(misfit[solved]),
+        rmse=pk.rms(misfit[solved]),
         volumes=pk.Curve("VOLUMES", volumes.T, "v/v", depth=depth, description=", ".join(names)),
         porosity=pk.Curve("PHIT", np.where(solved, pores, np.nan), "v/v", depth=depth),
         misfit=pk.Curve("MISFIT", misfit, "", depth=depth),
@@ -232,7 +231,7 @@ def _log_table(given: dict[str, pk.Curve], residuals: pk.Array) -> pk.Table:
             "LOG": ["U" if name == "pef" else name.upper() for name in given],
             "UNIT": ["b/cm3" if name == "pef" else log.unit for name, log in given.items()],
             "BIAS": [row.mean() if len(row) else np.nan for row in known],
-            "RMSE": [rms(row) for row in known],
+            "RMSE": [pk.rms(row) for row in known],
         }
     )
 

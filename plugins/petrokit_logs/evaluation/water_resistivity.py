@@ -7,7 +7,7 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_logs.arguments import Porosity, Resistivity, Rt, Temperature, floats, require
-from petrokit_logs.core_calibration.least_squares import is_determined, r_squared, regress, rms
+from petrokit_logs.core_calibration.least_squares import is_determined, regress
 from petrokit_logs.drawing import scatter_style, thinned
 from petrokit_logs.evaluation.saturation import Exponent, Factor
 
@@ -188,8 +188,8 @@ def fit_pickett(
         m=slope,
         m_error=slope_error,
         n=len(y),
-        r2=r_squared(y, fitted),
-        rmse=rms(y - fitted),
+        r2=pk.r_squared(y, fitted),
+        rmse=pk.rms(y - fitted),
         a=a,
         rt=rt,
         porosity=porosity,

@@ -18,7 +18,6 @@ from petrokit_logs.arguments import (
     floats,
     require,
 )
-from petrokit_logs.core_calibration.least_squares import r_squared, rms
 from petrokit_logs.drawing import crossplot_axes, depth_axes, scatter_style, thinned
 
 if TYPE_CHECKING:
@@ -176,11 +175,11 @@ def check_sand_proportion(
     return SandCheck(
         n=len(shale),
         vsh_bias=pk.Q(np.mean(not_sand - shale), "v/v"),
-        vsh_rmse=pk.Q(rms(not_sand - shale), "v/v"),
-        vsh_r2=r_squared(shale, not_sand),
+        vsh_rmse=pk.Q(pk.rms(not_sand - shale), "v/v"),
+        vsh_r2=pk.r_squared(shale, not_sand),
         rt_bias=float(np.mean(rebuilt - measured)),
-        rt_rmse=rms(rebuilt - measured),
-        rt_r2=r_squared(measured, rebuilt),
+        rt_rmse=pk.rms(rebuilt - measured),
+        rt_r2=pk.r_squared(measured, rebuilt),
         depth=well.depth,
         pairs=pairs,
     )

@@ -9,7 +9,6 @@ import petrokit as pk
 from petrokit_logs.arguments import require
 from petrokit_logs.core_calibration.apply_regression import Regression, on_one_grid, with_depths
 from petrokit_logs.core_calibration.fit_regression import Fit, fit_regression
-from petrokit_logs.core_calibration.least_squares import rms
 from petrokit_logs.drawing import scatter_style, thinned
 from petrokit_logs.velocities.published_relations import vp_raymer, vp_wyllie
 
@@ -121,7 +120,7 @@ def _comparison(fits: tuple[Fit, ...], ends: tuple[pk.Array, pk.Array]) -> pk.Ta
         {
             "MODEL": list(predictions),
             "BIAS": pk.Q([np.mean(values - vp).round(6) + 0 for values in predictions.values()], "m/s"),
-            "RMSE": pk.Q([rms(values - vp) for values in predictions.values()], "m/s"),
+            "RMSE": pk.Q([pk.rms(values - vp) for values in predictions.values()], "m/s"),
             "RATIO": [np.mean(values / vp) for values in predictions.values()],
         }
     )
