@@ -42,13 +42,13 @@ from petrokit_logs.thin_beds.sand_proportion import SandCheck
 from petrokit_logs.thin_beds.sand_proportion_fit import SandEquations
 from petrokit_logs.thin_beds.sand_proportion_fit import SandFit
 from petrokit_logs.velocities.trends import VelocityTrends
-from petrokit_permeability.calibration_result import PermeabilityCalibration
-from petrokit_permeability.capillary import BrooksCoreyFit
-from petrokit_permeability.capillary import CapillaryConstantFit
-from petrokit_permeability.capillary import CutoffFit
-from petrokit_permeability.inversion import T2Inversion
-from petrokit_permeability.laws import PermeabilityLaw
-from petrokit_permeability.pressure_tests import FlowFit
+from petrokit_permeability.core.calibration_result import PermeabilityCalibration
+from petrokit_permeability.core.capillary_pressure import BrooksCoreyFit
+from petrokit_permeability.core.capillary_pressure import CapillaryConstantFit
+from petrokit_permeability.core.capillary_pressure import CutoffFit
+from petrokit_permeability.core.power_laws import PermeabilityLaw
+from petrokit_permeability.flow_tests.pressure_records import FlowFit
+from petrokit_permeability.nmr.t2_inversion import T2Inversion
 from petrokit_rockphysics.calibration.fit_plugs import PlugSensitivity
 from petrokit_rockphysics.calibration.fit_result import CalibrationFit
 from petrokit_rockphysics.calibration.sand_shale_model import Calibration
@@ -58,7 +58,7 @@ from petrokit_rockphysics.pressure_sensitivity import Sensitivity
 from petrokit_rockphysics.scenarios import Scenario
 from petrokit_rockphysics.scenarios import Substitution
 from petrokit_vsp.inversion import VspAnisotropy
-from petrokit_vsp.noise import VspNoise
+from petrokit_vsp.noise_study import VspNoise
 from petrokit_vsp.stiffness import Stiffness
 
 _Number: TypeAlias = float | str | np.number[Any] | PlainQuantity[Any] | Curve

@@ -40,7 +40,7 @@ def require_same_length(**curves: pk.Curve) -> None:
         raise pk.PetrokitError(f"The columns differ in length: {lengths}. Take them from one table.")
 
 
-def along(values: pk.Array | float, count: int, name: str) -> pk.Array:
+def per_depth(values: pk.Array | float, count: int, name: str) -> pk.Array:
     """One number, or one for each depth, as one for each depth."""
     if np.shape(values) not in ((), (1,), (count,)):
         raise pk.PetrokitError(

@@ -6,14 +6,14 @@ import attrs
 import numpy as np
 
 import petrokit as pk
-from petrokit_vsp import drawing, quartic
-from petrokit_vsp.axis import AxisFit, fit_axis
+from petrokit_vsp import stereograms, weak_anisotropy
 from petrokit_vsp.christoffel import angle_between, angles, direction, hemisphere
-from petrokit_vsp.linear import Linear, invert_linear, invert_robustly
-from petrokit_vsp.observations import observe, shortfall
-from petrokit_vsp.reference import Reference, choose_reference
+from petrokit_vsp.isotropic_reference import Reference, choose_reference
+from petrokit_vsp.linear_inversion import Linear, invert_linear, invert_robustly
+from petrokit_vsp.picks import rows_from_picks, why_too_few_sources
 from petrokit_vsp.stiffness import Stiffness, as_normals, axis_of
-from petrokit_vsp.verdict import Verdict, judge
+from petrokit_vsp.symmetry_axis import AxisFit, fit_axis
+from petrokit_vsp.symmetry_verdict import Verdict, judge_symmetry
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -73,30 +73,32 @@ class VspAnisotropy(pk.Result):
     def phase_velocity(self, normal: Any) -> pk.Quantity:
         """The qP phase velocity that the 15 parameters give for wave normals (..., 3): north, east, down."""
         values = self.parameters["value"].values
-        return pk.Q(quartic.phase_velocity(values, self.vp.m_as("m/s"), as_normals(normal)), "m/s")
+        return pk.Q(weak_anisotropy.phase_velocity(values, self.vp.m_as("m/s"), as_normals(normal)), "m/s")
 
     def draw(self, figure: "Figure") -> None:
-        truth, normals = self._true_medium, drawing.normals()
+        truth, normals = self._true_medium, stereograms.normals()
         estimate = self.phase_velocity(normals).m_as("m/s")
-        panels, chart = drawing.page(figure, self.verdict, 2 if truth is None else 3)
+        panels, chart = stereograms.page(figure, self.verdict, 2 if truth is None else 3)
         if truth is None:
-            spread = drawing.velocity_spread(_matrix(self.covariance), normals)
-            drawing.stereogram(panels[0], estimate, "Estimated qP phase velocity", "m/s")
-            drawing.stereogram(panels[1], spread, "Its standard error", "%", colours="cividis")
-            drawing.mark_waves(panels[1], self._linear.rows.polarisation)
+            spread = stereograms.velocity_spread(_matrix(self.covariance), normals)
+            stereograms.stereogram(panels[0], estimate, "Estimated qP phase velocity", "m/s")
+            stereograms.stereogram(panels[1], spread, "Its standard error", "%", colours="cividis")
+            stereograms.mark_waves(panels[1], self._linear.rows.polarisation)
         else:
             true = truth.phase_velocity(normals).m_as("m/s")
             both = np.stack([estimate, true])
-            drawing.stereogram(panels[0], estimate, "Estimated qP phase velocity", "m/s", span=both)
-            drawing.stereogram(panels[1], true, "True qP phase velocity", "m/s", span=both)
-            drawing.stereogram(panels[2], 100 * (estimate / true - 1), "Difference", "%", colours="RdBu_r")
-            drawing.mark_axis(panels[1], axis_of(truth))
-            drawing.mark_waves(panels[2], self._linear.rows.polarisation)
+            stereograms.stereogram(panels[0], estimate, "Estimated qP phase velocity", "m/s", span=both)
+            stereograms.stereogram(panels[1], true, "True qP phase velocity", "m/s", span=both)
+            stereograms.stereogram(
+                panels[2], 100 * (estimate / true - 1), "Difference", "%", colours="RdBu_r"
+            )
+            stereograms.mark_axis(panels[1], axis_of(truth))
+            stereograms.mark_waves(panels[2], self._linear.rows.polarisation)
         axis = direction(self.axis_tilt.m_as("deg"), self.axis_azimuth.m_as("deg"))
-        drawing.mark_axis(panels[0], axis, self.axis_cone.m_as("deg"))
+        stereograms.mark_axis(panels[0], axis, self.axis_cone.m_as("deg"))
         table = self.parameters
         marks = {} if truth is None else {"true": table["true"].values}
-        drawing.parameter_bars(
+        stereograms.parameter_bars(
             chart,
             table["value"].values,
             table["error"].values,
@@ -140,17 +142,17 @@ def invert_vsp(
     >>> print(f"{survey.models.invert_vsp(picks=picks, vp_vs=2).axis_tilt:.1f}")
     25.0 deg
     """
-    rows = observe(survey, picks, top, base, aperture)
+    rows = rows_from_picks(survey, picks, top, base, aperture)
     reference = choose_reference(rows, vp and vp / 1000, vs and vs / 1000, vp_vs, vp_vs_error, dts)
     linear, outliers = invert_robustly(rows, reference)
     fit = fit_axis(linear, reference.vp_vs_error)
-    verdict = judge(fit)
+    verdict = judge_symmetry(fit)
     covariance = linear.covariance(reference.vp_vs_error, _strength(fit, verdict))
     resolution = np.diag(linear.resolution)
     resolved = int(np.sum(resolution > 0.5))
-    _tell_doubts(linear, fit, verdict, reference, resolved)
+    _warn_of_weak_inversion(linear, fit, verdict, reference, resolved)
     columns = {
-        "parameter": quartic.NAMES,
+        "parameter": weak_anisotropy.NAMES,
         "value": linear.values,
         "error": np.sqrt(np.diag(covariance)),
         "resolution": resolution,
@@ -162,7 +164,7 @@ def invert_vsp(
         columns["true"] = true_medium.weak_anisotropy(reference_vp)["value"].values
         normals = hemisphere(3000)
         true = true_medium.phase_velocity(normals).m_as("km/s")
-        worst = np.abs(quartic.phase_velocity(linear.values, linear.alpha, normals) / true - 1).max()
+        worst = np.abs(weak_anisotropy.phase_velocity(linear.values, linear.alpha, normals) / true - 1).max()
         apart = angle_between(fit.medium.axis, axis_of(true_medium)) if verdict.has_axis else np.nan
         axis_misfit, velocity_misfit = pk.Q(apart, "deg"), pk.Q(100 * worst, "%")
     figures = _axis_figures(fit, verdict)
@@ -178,12 +180,14 @@ def invert_vsp(
         n_sources=linear.rows.n_sources,
         n_outliers=outliers,
         n_resolved=resolved,
-        rmse=pk.Q(100 * float(np.sqrt(np.mean(linear.residuals**2))), "%"),
+        rmse=pk.Q(100 * pk.rms(linear.residuals), "%"),
         axis_misfit=axis_misfit,
         velocity_misfit=velocity_misfit,
-        parameters=titled(columns),
+        parameters=capitalised_table(columns),
         levels=_levels(linear, reference, fit),
-        singular_values=titled({"singular_value": linear.singular_values, "filter": linear.filters}),
+        singular_values=capitalised_table(
+            {"singular_value": linear.singular_values, "filter": linear.filters}
+        ),
         resolution=_table(linear.resolution),
         covariance=_table(covariance),
         linear=linear,
@@ -195,7 +199,9 @@ def _strength(fit: AxisFit, verdict: Verdict) -> float:
     return float(np.abs(fit.medium.rock[:2]).max()) if verdict.has_axis else 0.0
 
 
-def _tell_doubts(linear: Linear, fit: AxisFit, verdict: Verdict, reference: Reference, resolved: int) -> None:
+def _warn_of_weak_inversion(
+    linear: Linear, fit: AxisFit, verdict: Verdict, reference: Reference, resolved: int
+) -> None:
     if verdict.doubtful:
         pk.warn(verdict.text)
     if resolved < 15:
@@ -252,26 +258,28 @@ def _levels(linear: Linear, reference: Reference, pooled: AxisFit) -> pk.Table:
     for level in range(rows.level[-1] + 1):
         own = rows[rows.level == level]
         fit, verdict = pooled, Verdict("unresolved", "")
-        if not shortfall(own):
+        if not why_too_few_sources(own):
             try:
                 fit = fit_axis(invert_linear(own, alone), reference.vp_vs_error) if rows.level[-1] else pooled
-                verdict = judge(fit)
+                verdict = judge_symmetry(fit)
             except pk.PetrokitError as fault:
                 pk.warn(f"The level at {own.md.mean():.0f} m cannot be inverted alone. {fault}")
         figures = _axis_figures(fit, verdict)
         depths.append(own.md.mean())
         lines.append({"symmetry": verdict.label, **{name: figures[name] for name in names}, "n": len(own)})
-    return titled({name: [line[name] for line in lines] for name in lines[0]}, pk.Q(depths, "m"))
+    return capitalised_table({name: [line[name] for line in lines] for name in lines[0]}, pk.Q(depths, "m"))
 
 
-def titled(columns: dict[str, Any], depth: pk.Quantity | None = None) -> pk.Table:
+def capitalised_table(columns: dict[str, Any], depth: pk.Quantity | None = None) -> pk.Table:
     """A table with its headings in capitals, as every result has them."""
     return pk.Table({name.upper(): column for name, column in columns.items()}, depth)
 
 
 def _table(matrix: pk.Array) -> pk.Table:
-    return titled({"parameter": quartic.NAMES, **dict(zip(quartic.NAMES, matrix, strict=True))})
+    return capitalised_table(
+        {"parameter": weak_anisotropy.NAMES, **dict(zip(weak_anisotropy.NAMES, matrix, strict=True))}
+    )
 
 
 def _matrix(table: pk.Table) -> pk.Array:
-    return np.array([table[name].values for name in quartic.NAMES])
+    return np.array([table[name].values for name in weak_anisotropy.NAMES])

@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 import petrokit as pk
-from petrokit_vsp import christoffel, drawing, quartic
+from petrokit_vsp import christoffel, stereograms, weak_anisotropy
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -88,7 +88,9 @@ class Stiffness(pk.Result):
         alpha = pk.Q(vp).m_as("km/s")
         if np.ndim(alpha) or not alpha > 0:
             raise pk.PetrokitError(f"The reference vp must be one velocity above zero, not {vp}.")
-        return pk.Table({"PARAMETER": quartic.NAMES, "VALUE": quartic.parameters(self._matrix, alpha)})
+        return pk.Table(
+            {"PARAMETER": weak_anisotropy.NAMES, "VALUE": weak_anisotropy.parameters(self._matrix, alpha)}
+        )
 
     def phase_velocity(self, normal: Any, wave: Wave = "qP") -> pk.Quantity:
         """The exact speed of plane waves with these normals, (..., 3). qS1 is the faster shear wave."""
@@ -112,10 +114,12 @@ class Stiffness(pk.Result):
 
     def draw(self, figure: "Figure") -> None:
         figure.set_size_inches(9, 3.8)
-        figure.supxlabel(drawing.PROJECTION, fontsize=8)
+        figure.supxlabel(stereograms.PROJECTION, fontsize=8)
         for index, wave in enumerate(WAVES):
-            speeds = 1000 * self._wave(drawing.normals(), wave)[0]
-            drawing.stereogram(figure.add_subplot(1, 3, index + 1), speeds, f"{wave} phase velocity", "m/s")
+            speeds = 1000 * self._wave(stereograms.normals(), wave)[0]
+            stereograms.stereogram(
+                figure.add_subplot(1, 3, index + 1), speeds, f"{wave} phase velocity", "m/s"
+            )
 
     def recipe(self) -> pk.Recipe:
         return pk.Recipe("stiffness_voigt", pk.Q(self._matrix[np.triu_indices(6)], UNIT))

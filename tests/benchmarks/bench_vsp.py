@@ -4,9 +4,9 @@ import numpy as np
 from harness import Ratio, best_of
 
 import petrokit as pk
-from petrokit_vsp.linear import invert_robustly
-from petrokit_vsp.observations import observe
-from petrokit_vsp.reference import choose_reference
+from petrokit_vsp.isotropic_reference import choose_reference
+from petrokit_vsp.linear_inversion import invert_robustly
+from petrokit_vsp.picks import rows_from_picks
 
 
 def run():
@@ -18,7 +18,7 @@ def run():
     options = {"picks": picks, "vp": "3.78 km/s", "vs": "2.25 km/s"}
 
     def parameters_alone():
-        rows = observe(survey, picks, None, None, 60)
+        rows = rows_from_picks(survey, picks, None, None, 60)
         return invert_robustly(rows, choose_reference(rows, 3.78, 2.25, None, None, None))[0].values
 
     whole, result = best_of(9, lambda: survey.models.invert_vsp(**options))

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy.optimize import nnls
 
 import petrokit as pk
-from petrokit_permeability import solver
+from petrokit_permeability.nmr import nonnegative_ridge as solver
 
 M = pk.models
 T2 = np.geomspace(1, 2000, 48)
@@ -99,7 +99,7 @@ def test_quadrature_is_rotated_and_gives_the_noise(degrees):
 
 
 def test_stacking_is_a_running_mean_that_skips_nulls_and_gaps(monkeypatch):
-    monkeypatch.setattr("petrokit_permeability.inversion._BLOCK_DEPTHS", 2)
+    monkeypatch.setattr("petrokit_permeability.nmr.t2_inversion._BLOCK_DEPTHS", 2)
     echoes = noisy(7, 1)
     echoes[2] = np.nan
     depth = pk.Q([10, 10.5, 11, 11.5, 12, 40, 40.5], "m")

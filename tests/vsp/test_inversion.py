@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import petrokit as pk
-from petrokit_vsp.axis import exact_slowness
 from petrokit_vsp.christoffel import angle_between, direction, hemisphere
+from petrokit_vsp.symmetry_axis import exact_slowness
 
 BEST_SEVEN = {
     1: "epsilon_z chi_x chi_y epsilon_15 epsilon_24 epsilon_34 epsilon_35",

@@ -8,7 +8,7 @@ from hypothesis.extra.numpy import arrays
 from numpy.testing import assert_allclose
 
 import petrokit as pk
-from petrokit_vsp import Stiffness, quartic
+from petrokit_vsp import Stiffness, weak_anisotropy
 from petrokit_vsp.christoffel import direction, hemisphere
 
 KM = "km2/s2"
@@ -95,7 +95,7 @@ def test_the_wa_quartic_is_the_stiffness_along_the_normal(paper):
     strain = np.column_stack([x * x, y * y, z * z, 2 * y * z, 2 * x * z, 2 * x * y])
     exact = np.sqrt(np.sum(strain @ medium.voigt.m_as(KM) * strain, axis=1))
     values = medium.weak_anisotropy(pk.Q("3.7 km/s"))["value"].values
-    assert_allclose(quartic.phase_velocity(values, 3.7, n), exact)
+    assert_allclose(weak_anisotropy.phase_velocity(values, 3.7, n), exact)
 
 
 def test_wa_parameters_against_the_axial_velocity_are_thomsens_linear_ones(paper):
@@ -109,7 +109,7 @@ def test_wa_parameters_against_the_axial_velocity_are_thomsens_linear_ones(paper
 def test_the_transverse_basis_is_the_powers_of_the_cosine():
     axes, n = hemisphere(7), hemisphere(40)
     powers = (axes @ n.T)[..., None] ** np.array([0, 2, 4])
-    assert_allclose(quartic.terms(n) @ quartic.transverse_basis(axes), powers, atol=1e-12)
+    assert_allclose(weak_anisotropy.terms(n) @ weak_anisotropy.transverse_basis(axes), powers, atol=1e-12)
 
 
 def test_moduli_with_a_density_and_the_upper_triangle_give_the_same_medium(paper):

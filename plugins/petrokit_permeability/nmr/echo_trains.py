@@ -5,7 +5,7 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_permeability.arguments import Flags
-from petrokit_permeability.bins import axis_times, rising
+from petrokit_permeability.nmr.bins import axis_times, require_rising
 
 FEWEST_ECHOES = 16
 _LARGEST_ECHO = 1.5  # v/v
@@ -70,7 +70,7 @@ def read_trains(
             f"A train needs at least {FEWEST_ECHOES} echoes, but {echoes.name} has {length}. "
             "An array of trains has one row a depth."
         )
-    spacing = float(np.median(np.diff(rising(all_times[:length], "echo times"))))
+    spacing = float(np.median(np.diff(require_rising(all_times[:length], "echo times"))))
     if not _USUAL_SPACING[0] <= spacing <= _USUAL_SPACING[1]:
         pk.warn(f"Echoes {spacing:.3g} ms apart are unusual for rock. Check the unit of their times.")
     ranges = [np.ptp(channel[:, :length], axis=1) for channel in channels]
@@ -84,7 +84,7 @@ def read_trains(
                 "water_amplitude=, its reading for a sample that is all water."
             )
     depth = echoes.depth if echoes.values.ndim == 2 else None
-    return Trains(channels, scales, all_times[:length], live, _stretches(depth, live), depth)
+    return Trains(channels, scales, all_times[:length], live, _runs_between_gaps(depth, live), depth)
 
 
 def _scale(curve: pk.Curve, water_amplitude: float | None) -> float:
@@ -123,7 +123,7 @@ def _times(echoes: pk.Curve, times: pk.Curve | None, spacing: float | None, coun
     return own
 
 
-def _stretches(depth: pk.Curve | None, live: Flags) -> pk.Array:
+def _runs_between_gaps(depth: pk.Curve | None, live: Flags) -> pk.Array:
     if depth is None or len(depth) < 2:
         return np.zeros(len(live))
     steps = np.abs(np.diff(depth.values))

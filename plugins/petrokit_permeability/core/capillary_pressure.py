@@ -6,10 +6,9 @@ import attrs
 import numpy as np
 
 import petrokit as pk
-from petrokit_permeability.arguments import Distribution, Flags, along, counted, require_same_length
-from petrokit_permeability.bins import bin_times, log_edges, share_below, time_reaching, volume_between
-from petrokit_permeability.matching import at_plugs, plug_depths
-from petrokit_permeability.regression import rms
+from petrokit_permeability.arguments import Distribution, Flags, counted, per_depth, require_same_length
+from petrokit_permeability.core.plug_matching import at_plugs, plug_depths
+from petrokit_permeability.nmr.bins import bin_times, log_edges, share_below, time_reaching, volume_between
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -19,7 +18,7 @@ Constant = Annotated[pk.Array, "MPa*ms", pk.valid(0)]
 _FEWEST_POINTS = 3
 
 
-def _for_each_point(distribution: pk.Curve, points: pk.Curve, shift: float) -> pk.Array:
+def _amplitudes_at_points(distribution: pk.Curve, points: pk.Curve, shift: float) -> pk.Array:
     """A row of amplitudes a point: a lone spectrum serves them all, and a log is read at their depths."""
     if len(distribution) == 1 and (distribution.depth is None or points.depth is None):
         return np.repeat(distribution.values, len(points), axis=0)
@@ -77,7 +76,7 @@ def fit_t2_cutoff(
     if bound is None or (swi is not None and bvi is not None):
         raise pk.PetrokitError("Give one of swi= and bvi=, from the plugs at irreducible saturation.")
     _require_fractions(bound)
-    t2, amplitudes = bin_times(distribution), _for_each_point(distribution, bound, shift)
+    t2, amplitudes = bin_times(distribution), _amplitudes_at_points(distribution, bound, shift)
     porosity = amplitudes.sum(axis=1)
     share = bound.values / (porosity if swi is None else 1)
     cutoffs = time_reaching(amplitudes, t2, share * porosity)
@@ -92,7 +91,7 @@ def fit_t2_cutoff(
     return CutoffFit(
         cutoff=pk.Q(10 ** logs.mean(), "ms"),
         n=len(logs),
-        rmse=rms(logs - logs.mean()),
+        rmse=pk.rms(logs - logs.mean()),
         plugs=pk.Table({"CUTOFF": pk.Q(cutoffs[used], "ms")}, plug_depths(bound, used, shift)),
         curves=(np.exp(log_edges(t2)), cumulative, share[used]),
     )
@@ -114,8 +113,8 @@ def capillary_pressure_nmr(
     array([0.1])
     """
     t2, count = bin_times(distribution), len(distribution)
-    volume = along(sw, count, "sw") * distribution.values.sum(axis=1)
-    pressure = along(constant, count, "constant") / time_reaching(distribution.values, t2, volume)
+    volume = per_depth(sw, count, "sw") * distribution.values.sum(axis=1)
+    pressure = per_depth(constant, count, "constant") / time_reaching(distribution.values, t2, volume)
     return pk.Curve("PC", pressure, "MPa", depth=distribution.depth)
 
 
@@ -135,8 +134,8 @@ def sw_capillary_nmr(
     array([0.4])
     """
     count = len(distribution)
-    pressure = np.maximum(along(capillary_pressure, count, "capillary_pressure"), 0)
-    water = volume_between(distribution, 0, along(constant, count, "constant") / pressure)
+    pressure = np.maximum(per_depth(capillary_pressure, count, "capillary_pressure"), 0)
+    water = volume_between(distribution, 0, per_depth(constant, count, "constant") / pressure)
     porosity = distribution.values.sum(axis=1)
     return pk.Curve("SW", water / np.where(porosity > 0, porosity, np.nan), "v/v", depth=distribution.depth)
 
@@ -177,7 +176,7 @@ class BrooksCoreyFit(_CapillaryFit):
     exponent: float
 
 
-def _draining(capillary_pressure: pk.Curve, sw: pk.Curve, usable: Flags | bool, fewest: int) -> Flags:
+def _drainage_rows(capillary_pressure: pk.Curve, sw: pk.Curve, usable: Flags | bool, fewest: int) -> Flags:
     """The rows that can be fitted."""
     used: Flags = (capillary_pressure.values > 0) & np.isfinite(sw.values) & usable
     if (partial := np.count_nonzero(used & (sw.values < 1))) < fewest:
@@ -217,9 +216,9 @@ def fit_capillary_constant(
 
     require_same_length(capillary_pressure=capillary_pressure, sw=sw)
     _require_fractions(sw)
-    t2, amplitudes = bin_times(distribution), _for_each_point(distribution, sw, shift)
+    t2, amplitudes = bin_times(distribution), _amplitudes_at_points(distribution, sw, shift)
     porosity = amplitudes.sum(axis=1)
-    rows = _draining(capillary_pressure, sw, porosity > 0, _FEWEST_POINTS)
+    rows = _drainage_rows(capillary_pressure, sw, porosity > 0, _FEWEST_POINTS)
     pressure, measured = capillary_pressure.values[rows], sw.values[rows]
     shares = amplitudes[rows] / porosity[rows, None]
 
@@ -227,7 +226,7 @@ def fit_capillary_constant(
         return np.asarray((shares * share_below(t2, np.exp(log_constant) / pressure)).sum(axis=1))
 
     def misfit(log_constant: float) -> float:
-        return rms(fitted(log_constant) - measured)
+        return pk.rms(fitted(log_constant) - measured)
 
     # The misfit is flat where every point is off the distribution, so scan before refining.
     scan, step = np.linspace(
@@ -261,7 +260,7 @@ def fit_brooks_corey(capillary_pressure: Annotated[pk.Curve, "MPa"], sw: CoreFra
 
     require_same_length(capillary_pressure=capillary_pressure, sw=sw)
     _require_fractions(sw)
-    rows = _draining(capillary_pressure, sw, True, _FEWEST_POINTS + 1)
+    rows = _drainage_rows(capillary_pressure, sw, True, _FEWEST_POINTS + 1)
     pressure, measured = capillary_pressure.values[rows], sw.values[rows]
 
     def residuals(unknowns: pk.Array) -> pk.Array:
@@ -286,6 +285,6 @@ def fit_brooks_corey(capillary_pressure: Annotated[pk.Curve, "MPa"], sw: CoreFra
         entry_pressure=pk.Q(np.exp(fit.x[1]), "MPa"),
         exponent=float(fit.x[2]),
         n=len(measured),
-        rmse=pk.Q(rms(fit.fun), "v/v"),
+        rmse=pk.Q(pk.rms(fit.fun), "v/v"),
         points=(pressure, measured, measured + fit.fun),
     )

@@ -16,10 +16,6 @@ class Regression:
     rmse_by_choice: pk.Array
 
 
-def rms(values: pk.Array) -> float:
-    return float(np.sqrt(np.mean(values**2)))
-
-
 def regress(designs: pk.Array, log_k: pk.Array, held: pk.Array) -> Regression | None:
     """Fit each design (choices × plugs × terms), and keep the best. `held` is NaN for a free coefficient.
 
@@ -44,5 +40,5 @@ def regress(designs: pk.Array, log_k: pk.Array, held: pk.Array) -> Regression | 
     coefficients, errors = held.copy(), np.zeros(len(held))
     coefficients[free] = inverse @ projected[best]
     errors[free] = np.sqrt(squares[best] / (len(log_k) - free.sum()) * (inverse**2).sum(axis=1))
-    cv_rmse = rms(unseen[best_without, np.arange(len(log_k))])
+    cv_rmse = pk.rms(unseen[best_without, np.arange(len(log_k))])
     return Regression(best, coefficients, errors, residuals[best], cv_rmse, np.sqrt(squares / len(log_k)))

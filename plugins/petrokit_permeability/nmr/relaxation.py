@@ -5,8 +5,15 @@ from typing import Annotated, Literal
 import numpy as np
 
 import petrokit as pk
-from petrokit_permeability.arguments import Coefficient, Distribution, Fraction, Time, along, require_positive
-from petrokit_permeability.bins import bin_times
+from petrokit_permeability.arguments import (
+    Coefficient,
+    Distribution,
+    Fraction,
+    Time,
+    per_depth,
+    require_positive,
+)
+from petrokit_permeability.nmr.bins import bin_times
 
 _MHZ_PER_TESLA = 42.58
 _GAMMA = 2 * np.pi * _MHZ_PER_TESLA * 1e6  # rad/(s T)
@@ -222,7 +229,7 @@ def simulate_echoes(
     def column(name: str, value: pk.Array | float | None) -> pk.Array:
         if value is None:
             raise pk.PetrokitError(f"simulate_echoes needs {name}= too.")
-        return along(value, depths, name)[:, None]
+        return per_depth(value, depths, name)[:, None]
 
     def polarised(t1: pk.Array) -> pk.Array:
         return np.ones_like(t1) if wait_time is None else -np.expm1(-wait_time / t1)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 import petrokit as pk
-from petrokit_permeability.arguments import Lithology, along, require_positive
+from petrokit_permeability.arguments import Lithology, per_depth, require_positive
 
 CUTOFFS: dict[Lithology, float] = {"sandstone": 33.0, "carbonate": 92.0}  # ms
 MOST_BINS = 512
@@ -31,12 +31,12 @@ def make_bins(
         count = len(t2)
     if not 2 <= count <= MOST_BINS:
         raise pk.PetrokitError(f"A T2 distribution has 2 to {MOST_BINS} bins, not {count:,}.")
-    return rising(
+    return require_rising(
         np.geomspace(shortest or 1, longest or 1, count) if t2 is None else np.array(t2), "bin times"
     )
 
 
-def rising(times: pk.Array, what: str) -> pk.Array:
+def require_rising(times: pk.Array, what: str) -> pk.Array:
     if not (np.all(times > 0) and np.all(np.diff(times) > 0)):
         raise pk.PetrokitError(f"The {what} must be above zero, in rising order, and free of nulls.")
     return times
@@ -56,7 +56,7 @@ def bin_times(distribution: pk.Curve) -> pk.Array:
             f"{distribution.name} is not a T2 distribution that knows its bin times. Make one with "
             "t2_inversion, or from a vendor's bins with t2_distribution."
         )
-    steps = np.diff(rising(times, f"bin times of {distribution.name}"))
+    steps = np.diff(require_rising(times, f"bin times of {distribution.name}"))
     if len(times) > _MOST_EVEN_BINS and np.allclose(steps, steps[0], rtol=1e-3):
         raise pk.PetrokitError(
             f"{distribution.name} is evenly spaced in time, so it holds echo trains. Use t2_inversion first."
@@ -82,7 +82,7 @@ def share_below(t2: pk.Array, cutoff: pk.Array | float) -> pk.Array:
 def volume_between(distribution: pk.Curve, low: pk.Array | float, high: pk.Array | float) -> pk.Array:
     t2 = bin_times(distribution)
     for limit in (low, high):
-        along(np.asarray(limit), len(distribution), "The cut-off")
+        per_depth(np.asarray(limit), len(distribution), "The cut-off")
     if np.any(np.greater(low, high)):
         raise pk.PetrokitError("The lower T2 cut-off is above the upper one. Check their order and units.")
     volume: pk.Array = (distribution.values * (share_below(t2, high) - share_below(t2, low))).sum(axis=1)

@@ -6,11 +6,11 @@ import attrs
 import numpy as np
 
 import petrokit as pk
-from petrokit_vsp import drawing, quartic
+from petrokit_vsp import stereograms, weak_anisotropy
 from petrokit_vsp.christoffel import hemisphere
-from petrokit_vsp.inversion import Degrees, Percent, VspAnisotropy, titled
-from petrokit_vsp.linear import PRIOR, Linear, without_contrasts
-from petrokit_vsp.synthetic import PolarisationNoise, Seed, SlownessNoise, turned
+from petrokit_vsp.inversion import Degrees, Percent, VspAnisotropy, capitalised_table
+from petrokit_vsp.linear_inversion import PRIOR, Linear, without_contrasts
+from petrokit_vsp.synthetic_picks import PolarisationNoise, Seed, SlownessNoise, randomly_turned
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -37,14 +37,14 @@ class VspNoise(pk.Result):
             f"{self.runs:,} inversions, with {self.polarisation_noise} of noise added to the polarisation "
             f"and {self.slowness_noise} to the slowness"
         )
-        (left, right), chart = drawing.page(figure, caption, 2)
-        normals = drawing.normals()
-        speeds = quartic.phase_velocity(mean, 1000 * self._alpha, normals)
-        drawing.stereogram(left, speeds, "Mean qP phase velocity", "m/s")
-        spread = drawing.velocity_spread(self._covariance, normals)
-        drawing.stereogram(right, spread, "Its standard deviation", "%", colours="cividis")
+        (left, right), chart = stereograms.page(figure, caption, 2)
+        normals = stereograms.normals()
+        speeds = weak_anisotropy.phase_velocity(mean, 1000 * self._alpha, normals)
+        stereograms.stereogram(left, speeds, "Mean qP phase velocity", "m/s")
+        spread = stereograms.velocity_spread(self._covariance, normals)
+        stereograms.stereogram(right, spread, "Its standard deviation", "%", colours="cividis")
         label = "mean ± standard deviation"
-        drawing.parameter_bars(chart, mean, std, label, {"no noise added": value})
+        stereograms.parameter_bars(chart, mean, std, label, {"no noise added": value})
 
 
 @pk.model
@@ -81,9 +81,9 @@ def assess_vsp_noise(
         runs=runs,
         polarisation_noise=pk.Q(polarisation_noise, "deg"),
         slowness_noise=pk.Q(100 * slowness_noise, "%"),
-        velocity_std=pk.Q(drawing.velocity_spread(covariance, normals).max(), "%"),
-        velocity_bias=pk.Q(100 * np.abs(quartic.terms(normals) @ (mean - linear.values)).max(), "%"),
-        parameters=titled({"parameter": quartic.NAMES, **columns}),
+        velocity_std=pk.Q(stereograms.velocity_spread(covariance, normals).max(), "%"),
+        velocity_bias=pk.Q(100 * np.abs(weak_anisotropy.terms(normals) @ (mean - linear.values)).max(), "%"),
+        parameters=capitalised_table({"parameter": weak_anisotropy.NAMES, **columns}),
         alpha=linear.alpha,
         covariance=covariance,
     )
@@ -102,10 +102,10 @@ def noisy_solutions(linear: Linear, degrees: float, share: float, runs: int, see
     batch = max(1, _ROWS_AT_ONCE // len(rows))
     for start in range(0, runs, batch):
         noise = random.standard_normal((min(batch, runs - start), len(rows), 4))
-        normals = turned(rows.polarisation, noise[..., :3], degrees)
+        normals = randomly_turned(rows.polarisation, noise[..., :3], degrees)
         cosine = np.einsum("rni,ni->rn", normals, rows.tangent)
         data = (cosine - linear.alpha * rows.slowness * (1 + share * noise[..., 3])) * weights
-        design = np.moveaxis(quartic.design(normals, rows.tangent, linear.vp_vs), -1, 0) * weights
+        design = np.moveaxis(weak_anisotropy.design(normals, rows.tangent, linear.vp_vs), -1, 0) * weights
         design = np.swapaxes(without_contrasts(rows, design, cosine * weights), 0, 1)
         normal = design @ np.swapaxes(design, 1, 2) + np.eye(15) / PRIOR**2
         solutions[start : start + batch] = np.linalg.solve(normal, design @ data[..., None])[..., 0]

@@ -7,7 +7,7 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_vsp import christoffel
-from petrokit_vsp.observations import SOURCE, well_path
+from petrokit_vsp.picks import SOURCE, well_path
 from petrokit_vsp.stiffness import UNIT, Stiffness
 
 PolarisationNoise = Annotated[float, "deg", pk.valid(0, 20)]
@@ -90,7 +90,7 @@ def simulate_vsp(
         )
     p, g = christoffel.direct_wave(medium.voigt.m_as(UNIT), christoffel.unit(rays))  # p in ms/m
     noise = np.random.default_rng(seed).standard_normal((len(md), 5))
-    g = turned(g, noise[:, :3], polarisation_noise)
+    g = randomly_turned(g, noise[:, :3], polarisation_noise)
     columns = {name: pk.Q(values, "m") for name, values in zip(SOURCE, shots.T, strict=True)}
     columns["receiver_md"] = pk.Q(md, "m")
     columns["time"] = pk.Q(np.sum(p * rays, axis=1) + time_noise * noise[:, 3], "ms")
@@ -100,7 +100,7 @@ def simulate_vsp(
     return pk.Table({**columns, "gx": g[:, 0], "gy": g[:, 1], "gz": g[:, 2]})
 
 
-def turned(vectors: pk.Array, normal_noise: pk.Array, degrees: float) -> pk.Array:
+def randomly_turned(vectors: pk.Array, normal_noise: pk.Array, degrees: float) -> pk.Array:
     """Unit vectors, each turned at random by this standard deviation in both directions across it."""
     across = normal_noise - np.einsum("...i,...i->...", normal_noise, vectors)[..., None] * vectors
     return christoffel.unit(vectors + np.radians(degrees) * across)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 import petrokit as pk
-from petrokit_vsp import quartic
+from petrokit_vsp import weak_anisotropy
 from petrokit_vsp.christoffel import direction, frame
 
 if TYPE_CHECKING:
@@ -33,7 +33,7 @@ def _projected(vectors: pk.Array) -> tuple[pk.Array, pk.Array]:
 
 def velocity_spread(covariance: pk.Array, directions: pk.Array) -> pk.Array:
     """The standard deviation of phase velocity in percent, from the parameters' covariance."""
-    terms = quartic.terms(directions)
+    terms = weak_anisotropy.terms(directions)
     spread: pk.Array = 100 * np.sqrt(np.abs(np.sum(terms @ covariance * terms, axis=-1)))
     return spread
 
@@ -86,17 +86,17 @@ def mark_axis(axes: "Axes", axis: pk.Array, cone: float = 0.0) -> None:
         rim = direction(cone, np.linspace(0, 360, 181)) @ frame(axis).T
         axes.plot(*_projected(rim), ".", color="white", markersize=1)
     axes.plot(*_projected(axis), "P", color="white", markeredgecolor="black", markersize=7, label="axis")
-    _key(axes)
+    _legend(axes)
 
 
 def mark_waves(axes: "Axes", polarisations: pk.Array) -> None:
     some = polarisations[:: 1 + len(polarisations) // _MOST_DOTS]
     style = {"markersize": 2.2, "markeredgewidth": 0.3, "markeredgecolor": "black"}
     axes.plot(*_projected(some), "o", color="white", label="waves", **style)  # type: ignore[arg-type]
-    _key(axes)
+    _legend(axes)
 
 
-def _key(axes: "Axes") -> None:
+def _legend(axes: "Axes") -> None:
     axes.legend(loc="upper right", frameon=False, fontsize=8, handletextpad=0, borderpad=0, borderaxespad=0)
 
 
@@ -108,7 +108,9 @@ def parameter_bars(
     axes.errorbar(places, values, errors, fmt="o", color="C0", markersize=4, capsize=3, label=label)
     for name, marks in others.items():
         axes.plot(places + 0.22, marks, "D", color="C1", markersize=4, label=name)
-    symbols = [_GREEK[letter] + index for letter, index in (name.split("_") for name in quartic.NAMES)]
+    symbols = [
+        _GREEK[letter] + index for letter, index in (name.split("_") for name in weak_anisotropy.NAMES)
+    ]
     axes.set_xticks(places, symbols)
     axes.set_ylabel("Weak-anisotropy parameter")
     axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, frameon=False)

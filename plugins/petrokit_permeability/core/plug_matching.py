@@ -1,7 +1,5 @@
 """Logs read at core plugs, by the depth matching that all of petrokit shares."""
 
-import numpy as np
-
 import petrokit as pk
 from petrokit_permeability.arguments import Flags
 
@@ -10,10 +8,7 @@ def same_rows(first: pk.Curve, second: pk.Curve) -> bool:
     """Whether two curves pair off row by row: of one length, and on the same depths if both know theirs."""
     if len(first) != len(second):
         return False
-    if first.depth is None or second.depth is None or first.depth is second.depth:
-        return True
-    other = second.depth if second.depth.unit == first.depth.unit else second.depth.to(first.depth.unit)
-    return np.allclose(first.depth.values, other.values, rtol=0, atol=1e-6, equal_nan=True)
+    return first.depth is None or second.depth is None or pk.same_depths(first, second)
 
 
 def require_same_rows(*curves: pk.Curve) -> None:

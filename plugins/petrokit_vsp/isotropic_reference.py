@@ -4,7 +4,7 @@ import attrs
 import numpy as np
 
 import petrokit as pk
-from petrokit_vsp.observations import Rows
+from petrokit_vsp.picks import Rows
 
 # Even a measured Vp/Vs is in doubt, because in anisotropic rock it depends on the direction measured.
 _ASSUMED_VP_VS, _ASSUMED_ERROR, _GIVEN_ERROR = 1.73, 0.2, 0.1
@@ -46,7 +46,7 @@ def choose_reference(
     if vs is not None and vp_vs is not None:
         raise pk.PetrokitError("Give vs or vp_vs, not both.")
     origin, error = "given", _GIVEN_ERROR if vp_vs_error is None else vp_vs_error
-    if vs is None and vp_vs is None and dts is not None and (vs := _logged(dts, rows)) is not None:
+    if vs is None and vp_vs is None and dts is not None and (vs := _vs_from_log(dts, rows)) is not None:
         origin = f"from {dts.name}"
     if vs is None and vp_vs is None:
         origin, error = "assumed", _ASSUMED_ERROR if vp_vs_error is None else vp_vs_error
@@ -57,7 +57,7 @@ def choose_reference(
     return Reference(vp, vs, vp_vs or _ASSUMED_VP_VS, error, origin)
 
 
-def _logged(dts: pk.Curve, rows: Rows) -> float | None:
+def _vs_from_log(dts: pk.Curve, rows: Rows) -> float | None:
     if dts.depth is None:
         raise pk.PetrokitError("dts must be a curve with depths. For one value, give vs.")
     depth, slowness = dts.depth.to("m").values, dts.to("us/m").values

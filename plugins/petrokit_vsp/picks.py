@@ -61,7 +61,7 @@ def well_path(survey: pk.Survey, md: pk.Array) -> tuple[pk.Array, pk.Array]:
     return positions, direction(at["INCLINATION"].values, at["AZIMUTH"].values)
 
 
-def observe(
+def rows_from_picks(
     survey: pk.Survey, picks: pk.Table | None, top: float | None, base: float | None, aperture: float
 ) -> Rows:
     """The rows of the receivers between two depths. Raises if they cannot support an inversion."""
@@ -81,26 +81,34 @@ def observe(
     rays = positions[receiver] - shots
     level = np.cumsum(np.diff(depths, prepend=depths[0]) > _SAME_LEVEL).astype(np.intp)[receiver]
     ones = np.ones(len(shots))
-    forwards = _forwards(unit(g[keep]), unit(rays))
+    forwards = _away_from_source(unit(g[keep]), unit(rays))
     rows = Rows(
-        forwards, tangents[receiver], arrival[keep], md[keep], level, _numbered(shots), shots, ones, 0 * ones
+        forwards,
+        tangents[receiver],
+        arrival[keep],
+        md[keep],
+        level,
+        _source_numbers(shots),
+        shots,
+        ones,
+        0 * ones,
     )
     if given:
         rows = rows[np.argsort(level, kind="stable")]
     else:
         levels = [(depths[a], depths[b]) for a, b in _levels(positions, aperture)]
-        rows = _differenced(rows, rays, levels)
+        rows = _slowness_from_times(rows, rays, levels)
         if (longest := max(last - first for first, last in levels)) > 1.01 * aperture:
             pk.warn(
                 f"The receivers' spacing makes times be differenced over up to {longest:.0f} m, more than "
                 "the aperture. The errors leave out any change in the rock or the wave over that length."
             )
-    if fault := shortfall(rows):
+    if fault := why_too_few_sources(rows):
         raise pk.PetrokitError(fault)
     return rows
 
 
-def shortfall(rows: Rows) -> str:
+def why_too_few_sources(rows: Rows) -> str:
     """Why these sources cannot fix an anisotropy in three dimensions, if they cannot."""
     first = np.unique(rows.source, return_index=True)[1]
     if len(first) < FEWEST_SOURCES:
@@ -134,14 +142,14 @@ def _usable(md: pk.Array, arrival: pk.Array, g: pk.Array, top: float | None, bas
     return np.flatnonzero(keep)
 
 
-def _numbered(shots: pk.Array) -> Index:
+def _source_numbers(shots: pk.Array) -> Index:
     order = np.lexsort(shots.T)
     number = np.zeros(len(shots), dtype=np.intp)
     number[order[1:]] = np.cumsum(np.abs(np.diff(shots[order], axis=0)).max(axis=1) > 1e-6)
     return number
 
 
-def _forwards(g: pk.Array, rays: pk.Array) -> pk.Array:
+def _away_from_source(g: pk.Array, rays: pk.Array) -> pk.Array:
     """Polarisations with the sign that points away from the source."""
     cosine = np.nan_to_num(np.sum(g * rays, axis=1))
     askew = np.degrees(np.arccos(min(1, np.median(np.abs(cosine)))))
@@ -187,7 +195,7 @@ def _levels(positions: pk.Array, aperture: float) -> list[tuple[int, int]]:
     return levels
 
 
-def _differenced(picks: Rows, rays: pk.Array, levels: list[tuple[float, float]]) -> Rows:
+def _slowness_from_times(picks: Rows, rays: pk.Array, levels: list[tuple[float, float]]) -> Rows:
     """The slope of time against depth for each source at each level. `picks.slowness` holds the times."""
     members = [np.flatnonzero((picks.md >= top) & (picks.md <= base)) for top, base in levels]
     level = np.repeat(np.arange(len(levels)), [len(rows) for rows in members])

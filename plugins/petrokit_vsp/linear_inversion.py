@@ -7,9 +7,9 @@ import attrs
 import numpy as np
 
 import petrokit as pk
-from petrokit_vsp import quartic
-from petrokit_vsp.observations import Rows, shortfall
-from petrokit_vsp.reference import Reference, apparent_velocity
+from petrokit_vsp import weak_anisotropy
+from petrokit_vsp.isotropic_reference import Reference, apparent_velocity
+from petrokit_vsp.picks import Rows, why_too_few_sources
 
 # What rocks allow. A parameter that the picks cannot see keeps this as its error, where cutting off the
 # small singular values would call it exactly zero.
@@ -38,7 +38,8 @@ class Noise:
 
 def _noise_shapes(rows: Rows, cosine: pk.Array, alpha: float) -> pk.Array:
     across = rows.polarisation_gain * np.maximum(1 - cosine**2, 0)
-    return np.column_stack([across, cosine**2 * (rows.time_gain == 0), rows.time_gain * alpha**2])
+    given_slowness = np.where(rows.time_gain == 0, cosine**2, 0)
+    return np.column_stack([across, given_slowness, rows.time_gain * alpha**2])
 
 
 def _estimate_noise(rows: Rows, cosine: pk.Array, alpha: float, squares: pk.Array) -> Noise:
@@ -99,7 +100,9 @@ class Linear:
         """
         ends = (max(self.vp_vs - vp_vs_error, 1.1), self.vp_vs + vp_vs_error)
         shifts = [_solve(self.rows, self.alpha, end, self.weights)[0] - self.values for end in ends]
-        second_order = max(strength, float(np.ptp(quartic.terms(self.rows.polarisation) @ self.values))) ** 2
+        second_order = (
+            max(strength, float(np.ptp(weak_anisotropy.terms(self.rows.polarisation) @ self.values))) ** 2
+        )
         total: pk.Array = self.posterior + sum(np.outer(shift, shift) for shift in shifts) / 2
         return total + second_order**2 * np.eye(15)
 
@@ -109,7 +112,10 @@ def _solve(
 ) -> tuple[pk.Array, pk.Array, pk.Array, pk.Array, pk.Array]:
     """Damped SVD: parameters, singular values and vectors, and each row's residual and leverage."""
     cosine = np.sum(rows.polarisation * rows.tangent, axis=1)
-    design, data = quartic.design(rows.polarisation, rows.tangent, vp_vs), cosine - alpha * rows.slowness
+    design, data = (
+        weak_anisotropy.design(rows.polarisation, rows.tangent, vp_vs),
+        cosine - alpha * rows.slowness,
+    )
     system = without_contrasts(rows, np.vstack([design.T, data]) * weights, cosine * weights)
     left, singular, right = np.linalg.svd(system[:15].T, full_matrices=False)
     damped = singular / (singular**2 + PRIOR**-2)
@@ -132,7 +138,9 @@ def invert_linear(rows: Rows, reference: Reference) -> Linear:
     for remaining in reversed(range(_PASSES)):
         vp_vs = reference.ratio(alpha)
         values, singular, right, residuals, leverage = _solve(scaled, alpha, vp_vs, weights)
-        contrast = level_factors(rows, residuals * weights, cosine * weights) * bool(rows.level[-1])
+        contrast = np.zeros(len(rows))  # of each level's velocity with the mean; a lone level has none
+        if rows.level[-1]:
+            contrast = level_factors(rows, residuals * weights, cosine * weights)
         residuals = residuals - contrast * cosine
         if not remaining:
             break
@@ -143,7 +151,7 @@ def invert_linear(rows: Rows, reference: Reference) -> Linear:
         scaled = attrs.evolve(rows, slowness=rows.slowness * scale)
         if reference.vp is None:
             # The neglected terms are least when Q averages zero over all directions.
-            alpha *= 1 + min(max(float(quartic.MEAN_TERMS @ values), -0.2), 0.2)
+            alpha *= 1 + min(max(float(weak_anisotropy.MEAN_TERMS @ values), -0.2), 0.2)
     return Linear(scaled, scale, alpha, vp_vs, noise, values, singular, right, residuals, weights)
 
 
@@ -154,7 +162,7 @@ def invert_robustly(rows: Rows, reference: Reference) -> tuple[Linear, int]:
         scores = np.abs(fit.residuals) * fit.weights
         limit = max(_OUTLIER_SIGMAS * 1.4826 * np.median(scores), scores.max() / 4)
         wild = (scores > limit) & (np.abs(fit.residuals) > _OUTLIER_SIZE)
-        if not wild.any() or shortfall(kept[~wild]):
+        if not wild.any() or why_too_few_sources(kept[~wild]):
             break
         kept = kept[~wild]
         fit = invert_linear(kept, reference)

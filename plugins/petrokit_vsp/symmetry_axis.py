@@ -11,9 +11,9 @@ import attrs
 import numpy as np
 
 import petrokit as pk
-from petrokit_vsp import quartic
+from petrokit_vsp import weak_anisotropy
 from petrokit_vsp.christoffel import angle_between, frame, hemisphere, unit
-from petrokit_vsp.linear import PRIOR, Linear, level_factors, without_contrasts
+from petrokit_vsp.linear_inversion import PRIOR, Linear, level_factors, without_contrasts
 
 _STEP = 1e-6
 _SIGNIFICANCE = 1e-4
@@ -95,7 +95,7 @@ class _Problem:
         self.shear = 1 / linear.vp_vs
         self.shear_error = max(vp_vs_error, 1e-3) / linear.vp_vs**2
 
-    def _doubts(self, rock: pk.Array, scale: pk.Array) -> pk.Array:
+    def _prior_misfit(self, rock: pk.Array, scale: pk.Array) -> pk.Array:
         """How far ε, δ and the shear velocity are from what was known beforehand, in standard deviations."""
         expected = np.multiply.outer(scale.mean(axis=-1), [0, 0, self.shear])
         return np.asarray((rock - expected) / self.spreads)
@@ -114,7 +114,9 @@ class _Problem:
             axis, rock = start.moved(steps)
             shape = exact_slowness(rows.polarisation, rows.tangent, axis, rock) * weights
             scale = level_factors(rows, self.data * weights, shape)
-            return np.concatenate([self.data * weights - scale * shape, self._doubts(rock, scale)], axis=-1)
+            return np.concatenate(
+                [self.data * weights - scale * shape, self._prior_misfit(rock, scale)], axis=-1
+            )
 
         def jacobian(steps: pk.Array) -> pk.Array:
             near = misfit(steps + _STEP * np.eye(6, 5, -1))
@@ -145,7 +147,7 @@ class _Problem:
         scale = level_factors(rows, self.data * weights, near[0]) / level_factors(
             rows, measured * weights, near[0]
         )
-        general = quartic.design(g, t, linear.vp_vs).T * weights
+        general = weak_anisotropy.design(g, t, linear.vp_vs).T * weights
         columns = np.vstack([(near[1:] - near[0]) * scale / _STEP, general])
         columns -= level_factors(rows, columns, near[0]) * near[0]
         return Tangent((self.data - scale * measured) * weights, columns[:5], columns[5:], weights, scale)
@@ -156,7 +158,7 @@ class _Problem:
         for remaining in reversed(range(8)):
             here = self.tangent(medium)
             hessian = here.jacobian @ here.jacobian.T + known
-            prior_pull = np.r_[0, 0, self._doubts(medium.rock, here.scale) / self.spreads]
+            prior_pull = np.r_[0, 0, self._prior_misfit(medium.rock, here.scale) / self.spreads]
             step = np.linalg.solve(hessian, here.jacobian @ here.residuals - prior_pull)
             if not remaining or step @ hessian @ step < 0.01:
                 break
@@ -195,29 +197,29 @@ def _explained(columns: pk.Array, residuals: pk.Array) -> tuple[float, int]:
 
 
 @cache
-def _grid() -> tuple[pk.Array, pk.Array]:
+def _axis_grid() -> tuple[pk.Array, pk.Array]:
     axes = hemisphere(2000)
-    return axes, quartic.transverse_basis(axes)
+    return axes, weak_anisotropy.transverse_basis(axes)
 
 
-def _scan(products: pk.Array, pull: pk.Array) -> tuple[pk.Array, pk.Array, pk.Array]:
+def _scan_axes(products: pk.Array, pull: pk.Array) -> tuple[pk.Array, pk.Array, pk.Array]:
     """From the WA parameters' normal equations: each axis's c0, c1 and c2, χ² removed, and normal matrix."""
-    basis = _grid()[1]
+    basis = _axis_grid()[1]
     across = np.swapaxes(basis, 1, 2)
     pulls, normal = across @ pull, across @ (products @ basis)
     coefficients = np.linalg.solve(normal + np.eye(3) / (2 * PRIOR) ** 2, pulls[..., None])[..., 0]
     return np.asarray(coefficients, dtype=float), np.sum(coefficients * pulls, axis=1), normal
 
 
-def _starts(linear: Linear) -> list[Medium]:
+def _starting_media(linear: Linear) -> list[Medium]:
     """The separate axes about which the quartic fits nearly best."""
     rows, weights = linear.rows, linear.weights
     cosine = np.sum(rows.polarisation * rows.tangent, axis=1)
-    design = quartic.design(rows.polarisation, rows.tangent, linear.vp_vs).T
+    design = weak_anisotropy.design(rows.polarisation, rows.tangent, linear.vp_vs).T
     system = np.vstack([design, cosine - linear.alpha * rows.slowness]) * weights
     system = without_contrasts(rows, system, cosine * weights)
     products = system @ system.T
-    axes, (coefficients, gain, _) = _grid()[0], _scan(products[:15, :15], products[:15, 15])
+    axes, (coefficients, gain, _) = _axis_grid()[0], _scan_axes(products[:15, :15], products[:15, 15])
     reach = 4 * _RIVAL + 0.1 * np.ptp(gain)  # the quartic is only first-order
     starts: list[Medium] = []
     free = gain > gain.max() - reach
@@ -230,7 +232,7 @@ def _starts(linear: Linear) -> list[Medium]:
     return starts
 
 
-def _cone(covariance: pk.Array, freedom: int) -> float:
+def _confidence_cone(covariance: pk.Array, freedom: int) -> float:
     """The 95th percentile of the length of a two-dimensional Student's t error, in degrees."""
     from scipy.optimize import brentq
 
@@ -246,12 +248,12 @@ def _cone(covariance: pk.Array, freedom: int) -> float:
 
 def fit_axis(linear: Linear, vp_vs_error: float) -> AxisFit:
     problem, rows = _Problem(linear, vp_vs_error), linear.rows
-    (least, best), *others = sorted(map(problem.refine, _starts(linear)), key=lambda fit: fit[0])
+    (least, best), *others = sorted(map(problem.refine, _starting_media(linear)), key=lambda fit: fit[0])
     medium, here, covariance = problem.settle(best)
     if medium.axis[2] < 0:  # seen from its other end, the axis's tilt runs the other way
         flip = np.array([-1, 1, 1, 1, 1])
         medium, covariance = Medium(-medium.axis, medium.rock), covariance * np.outer(flip, flip)
-    cone = _cone(covariance[:2, :2], rows.n_sources - 6)
+    cone = _confidence_cone(covariance[:2, :2], rows.n_sources - 6)
     margin = _RIVAL * max(1, least / len(rows))
     rivals = [m.axis for chi2, m in others if chi2 < least + margin]
     apart = max(2 * cone, 5)
@@ -260,7 +262,7 @@ def fit_axis(linear: Linear, vp_vs_error: float) -> AxisFit:
     any_symmetry = _explained(columns, here.residuals)
     each = [_explained(columns[:, a:b], here.residuals[a:b]) for a, b in pairwise([*rows.starts, len(rows)])]
     plain = problem.tangent(Medium(medium.axis, np.array([0, 0, problem.shear])))
-    _, gains, normal = _scan(plain.general @ plain.general.T, plain.general @ plain.residuals)
+    _, gains, normal = _scan_axes(plain.general @ plain.general.T, plain.general @ plain.residuals)
     general = problem.excess(plain, (0, 0), _explained(plain.general, plain.residuals))
     # A weak axis shows sooner in this narrower test. Its four parameters count as six for the search.
     transverse = problem.excess(plain, (0, 0), (float(gains.max()), 6))
@@ -271,7 +273,7 @@ def fit_axis(linear: Linear, vp_vs_error: float) -> AxisFit:
         cone,
         vp=linear.alpha / scale,
         vp_vs=scale / float(abs(medium.rock[2])),
-        rmse=float(np.sqrt(np.mean((here.residuals / here.weights) ** 2))),
+        rmse=pk.rms(here.residuals / here.weights),
         rival=next((axis for axis in rivals if angle_between(axis, medium.axis) > apart), None),
         anisotropy=Excess(general.real or transverse.real, max(general.chi2, transverse.chi2)),
         faintest=float(np.sqrt(_NOTICED / np.percentile(normal[:, 1, 1], 10))),

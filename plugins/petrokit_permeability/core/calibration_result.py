@@ -7,7 +7,7 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_permeability.arguments import depth_axis
-from petrokit_permeability.laws import PermeabilityLaw
+from petrokit_permeability.core.power_laws import PermeabilityLaw
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -48,8 +48,8 @@ class PermeabilityCalibration(PermeabilityLaw):
         """Permeability before and after, against core and along depth, and the search for the cut-off."""
         log = self.permeability
         along_depth = log.depth is not None and self.plugs.depth is not None and len(log) > 2 * self.n
-        left = ["X", "X", "S"] if self._search else ["X"]
-        axes = figure.subplot_mosaic(";".join(name + "D" * along_depth for name in left))
+        left = ["X", "X", "S"] if self._search else ["X"]  # the crossplot and the search; D is the log
+        axes = figure.subplot_mosaic(";".join(f"{name}D" if along_depth else name for name in left))
         figure.set_size_inches(9 if along_depth else 6, 7 if self._search else 5.5)
         figure.suptitle(_EQUATIONS[self.model].format(a=float(f"{self.a:.3g}"), b=self.b, c=self.c))
         core, before, after = (self.plugs[name].values for name in ("CORE", "BEFORE", "AFTER"))

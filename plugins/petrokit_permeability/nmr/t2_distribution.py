@@ -6,8 +6,9 @@ from typing import Annotated
 import numpy as np
 
 import petrokit as pk
-from petrokit_permeability.arguments import Cutoff, Distribution, Lithology, along
-from petrokit_permeability.bins import (
+from petrokit_permeability.arguments import Cutoff, Distribution, Lithology, per_depth
+from petrokit_permeability.core.plug_matching import require_same_rows
+from petrokit_permeability.nmr.bins import (
     CUTOFFS,
     as_distribution,
     bin_times,
@@ -17,7 +18,6 @@ from petrokit_permeability.bins import (
     share_below,
     volume_between,
 )
-from petrokit_permeability.matching import require_same_rows
 
 Volume = Annotated[pk.Curve, "v/v"]
 CLAY_CUTOFF = 3.0  # ms
@@ -96,7 +96,7 @@ def rebin_t2(
     return as_distribution(distribution.values @ shares.T, new, distribution.depth)
 
 
-def _log(name: str, values: pk.Array, distribution: pk.Curve, unit: str = "v/v") -> pk.Curve:
+def _curve_like(name: str, values: pk.Array, distribution: pk.Curve, unit: str = "v/v") -> pk.Curve:
     return pk.Curve(name, values, unit, depth=distribution.depth)
 
 
@@ -117,7 +117,7 @@ def porosity_nmr(
     array([0.15])
     """
     volume = volume_between(distribution, 0 if above is None else above, np.inf if below is None else below)
-    return _log("PHI_NMR", volume, distribution)
+    return _curve_like("PHI_NMR", volume, distribution)
 
 
 @pk.model
@@ -132,7 +132,7 @@ def t2_log_mean(distribution: Distribution) -> Annotated[pk.Curve, "ms"]:
     >>> pk.models.t2_log_mean(pk.models.t2_distribution(pk.Q([5, 5], "pu"), t2=[10, 1000])).values
     array([100.])
     """
-    return _log("T2LM", log_mean(distribution.values, bin_times(distribution)), distribution, "ms")
+    return _curve_like("T2LM", log_mean(distribution.values, bin_times(distribution)), distribution, "ms")
 
 
 @pk.model
@@ -147,7 +147,7 @@ def cbw_cutoff(distribution: Distribution, clay_cutoff: Cutoff = CLAY_CUTOFF) ->
     >>> pk.models.cbw_cutoff(pk.models.t2_distribution(pk.Q([2, 6, 12], "pu"), t2=[1, 9, 81])).values
     array([0.02])
     """
-    return _log("CBW", volume_between(distribution, 0, clay_cutoff), distribution)
+    return _curve_like("CBW", volume_between(distribution, 0, clay_cutoff), distribution)
 
 
 @pk.model
@@ -171,7 +171,7 @@ def bvi_cutoff(
     array([0.06])
     """
     high = CUTOFFS[preset] if cutoff is None else cutoff
-    return _log("BVI", volume_between(distribution, clay_cutoff, high), distribution)
+    return _curve_like("BVI", volume_between(distribution, clay_cutoff, high), distribution)
 
 
 @pk.model
@@ -190,7 +190,7 @@ def ffi_cutoff(
     array([0.12])
     """
     low = CUTOFFS[preset] if cutoff is None else cutoff
-    return _log("FFI", volume_between(distribution, low, np.inf), distribution)
+    return _curve_like("FFI", volume_between(distribution, low, np.inf), distribution)
 
 
 @pk.model
@@ -215,10 +215,10 @@ def bvi_spectral(
     array([0.0538])
     """
     t2, count = bin_times(distribution), len(distribution)
-    slope = along(np.array(_SPECTRAL_SLOPES[preset]) if m is None else m, count, "m")[:, None]
-    kept = 1 - share_below(t2, along(clay_cutoff, count, "clay_cutoff"))
+    slope = per_depth(np.array(_SPECTRAL_SLOPES[preset]) if m is None else m, count, "m")[:, None]
+    kept = 1 - share_below(t2, per_depth(clay_cutoff, count, "clay_cutoff"))
     weights = np.minimum(1, 1 / (slope * t2 + b)) * kept
-    return _log("BVI", (distribution.values * weights).sum(axis=1), distribution)
+    return _curve_like("BVI", (distribution.values * weights).sum(axis=1), distribution)
 
 
 @pk.model

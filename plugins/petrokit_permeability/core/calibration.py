@@ -8,9 +8,10 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_permeability.arguments import Flags, counted, require_positive
-from petrokit_permeability.bins import CUTOFFS
-from petrokit_permeability.calibration_result import PermeabilityCalibration
-from petrokit_permeability.laws import (
+from petrokit_permeability.core.calibration_result import PermeabilityCalibration
+from petrokit_permeability.core.least_squares import Regression, regress
+from petrokit_permeability.core.plug_matching import at_plugs, plug_depths, same_rows
+from petrokit_permeability.core.power_laws import (
     DEFAULTS,
     NEEDS,
     FractionLog,
@@ -22,8 +23,7 @@ from petrokit_permeability.laws import (
     require_logs,
     terms,
 )
-from petrokit_permeability.matching import at_plugs, plug_depths, same_rows
-from petrokit_permeability.regression import Regression, regress, rms
+from petrokit_permeability.nmr.bins import CUTOFFS
 
 Length = Annotated[float, "m"]
 _SPARE_PLUGS = 3
@@ -96,7 +96,7 @@ def calibrate_permeability(
     clay = clay_cutoff or 0.0
     usual, cutoffs = _cutoffs(cutoff, clay)
     logs = derived_logs(given, usual, clay)
-    models = _models(model, logs, a)
+    models = _models_to_fit(model, logs, a)
     depth = next((curve.depth for curve in given.values() if curve.depth), None)
     if core.values.ndim != 1:
         raise pk.PetrokitError(f"{core.name} is an array curve. Give the core's permeability first.")
@@ -104,12 +104,12 @@ def calibrate_permeability(
         shift += _best_shift(core, where, terms(models[0], logs), depth, shift, max_shift)
 
     plugs = {name: at_plugs(curve, core, shift, window) for name, curve in given.items()}
-    wanted = np.isfinite(core.values) & _picked(where, core, shift)
+    wanted = np.isfinite(core.values) & _selected_plugs(where, core, shift)
     log_k = np.log10(np.where(wanted & (core.values > 0), core.values, np.nan))
     held = np.array([a and np.log10(a), b, c], dtype=float)
     candidates, used = _fit_all(models, plugs, log_k, held, usual, cutoffs, clay)
     best, log_k = candidates[0], log_k[used]
-    _voice_doubts(best, log_k, int(np.count_nonzero(wanted & ~used)), cutoffs)
+    _warn_of_weak_fit(best, log_k, int(np.count_nonzero(wanted & ~used)), cutoffs)
 
     a, b, c = best.coefficients
     columns = {"CORE": log_k, "BEFORE": best.before, "AFTER": log_k - best.fit.residuals}
@@ -126,9 +126,9 @@ def calibrate_permeability(
         c_error=float(best.fit.errors[2]),
         shift=pk.Q(shift, "m"),
         n=len(log_k),
-        r2=float(1 - np.mean(best.fit.residuals**2) / np.var(log_k)),
-        rmse_before=rms(log_k - best.before),
-        rmse=rms(best.fit.residuals),
+        r2=pk.r_squared(log_k, columns["AFTER"]),
+        rmse_before=pk.rms(log_k - best.before),
+        rmse=pk.rms(best.fit.residuals),
         cv_rmse=best.fit.cv_rmse,
         permeability=evaluate(best.model, derived_logs(given, best.cutoff, clay), (a, b, c), depth),
         permeability_before=evaluate(best.model, logs, DEFAULTS[best.model], depth).renamed("PERM_BEFORE"),
@@ -151,7 +151,7 @@ def _cutoffs(cutoff: Sequence[float] | None, clay: float) -> tuple[float, pk.Arr
     return float(np.clip(CUTOFFS["sandstone"], ends[0], ends[-1])), np.geomspace(ends[0], ends[-1], count)
 
 
-def _models(model: LawName | None, logs: Logs, a: float | None) -> list[LawName]:
+def _models_to_fit(model: LawName | None, logs: Logs, a: float | None) -> list[LawName]:
     if model is not None:
         require_logs(model, logs)
         return [model]
@@ -167,7 +167,7 @@ def _models(model: LawName | None, logs: Logs, a: float | None) -> list[LawName]
     return possible
 
 
-def _picked(where: pk.Curve | None, core: pk.Curve, shift: float) -> Flags:
+def _selected_plugs(where: pk.Curve | None, core: pk.Curve, shift: float) -> Flags:
     if where is None:
         return np.ones(len(core), dtype=bool)
     flags: Flags = (where if same_rows(where, core) else at_plugs(where, core, shift)).values >= 0.5
@@ -184,7 +184,7 @@ def _best_shift(
 ) -> float:
     if depth is None or core.depth is None:
         raise pk.PetrokitError("To search for a shift, take the core from a table and the logs from a well.")
-    usable = np.where(_picked(where, core, start) & (core.values > 0), core.values, np.nan)
+    usable = np.where(_selected_plugs(where, core, start) & (core.values > 0), core.values, np.nan)
     points = pk.Curve(core.name, usable, core.unit, depth=plug_depths(core, np.full(len(core), True), start))
     logs = [pk.Curve(f"TERM{i}", design[:, i], depth=depth) for i in (1, 2)]
     return float(
@@ -213,7 +213,8 @@ def _fit_all(
             tried[1:] = False
         used &= usable[tried].all(axis=0) & np.isfinite(terms(model, at_usual)).all(axis=1)
         trials[model] = cutoffs[tried], designs[tried]
-    fewest = int(np.isnan(held).sum()) + (len(cutoffs) > 1) + _SPARE_PLUGS
+    unknowns = int(np.isnan(held).sum()) + (1 if len(cutoffs) > 1 else 0)
+    fewest = unknowns + _SPARE_PLUGS
     if used.sum() < fewest:
         raise pk.PetrokitError(
             f"This fit needs {fewest} plugs, but of {counted(np.isfinite(log_k).sum(), 'plug')} with a "
@@ -234,7 +235,7 @@ def _fit_all(
     return sorted(candidates, key=lambda candidate: candidate.fit.cv_rmse), used
 
 
-def _voice_doubts(best: _Candidate, log_k: pk.Array, lost: int, cutoffs: pk.Array) -> None:
+def _warn_of_weak_fit(best: _Candidate, log_k: pk.Array, lost: int, cutoffs: pk.Array) -> None:
     def warn(text: str) -> None:
         pk.warn(f"calibrate_permeability: {text}")
 
@@ -255,7 +256,7 @@ def _voice_doubts(best: _Candidate, log_k: pk.Array, lost: int, cutoffs: pk.Arra
             )
         elif error > abs(value) / 2:
             warn(f"the plugs barely fix {name} ({value:.2g} ± {error:.2g}). Consider holding it.")
-    if best.fit.cv_rmse > rms(log_k - best.before) + 1e-9:
+    if best.fit.cv_rmse > pk.rms(log_k - best.before) + 1e-9:
         warn("on plugs left out, the fit does worse than the model's defaults.")
     if len(cutoffs) > 1 and len(best.cutoffs) > 1 and best.fit.choice in (0, len(best.cutoffs) - 1):
         warn(f"the best cut-off, {best.cutoff:.3g} ms, is at the end of those that could be tried.")
@@ -266,7 +267,7 @@ def _ranking(candidates: list[_Candidate], log_k: pk.Array, divided: bool) -> pk
     columns |= {name: [one.coefficients[i] for one in candidates] for i, name in enumerate("ABC")}
     if divided:
         columns["CUTOFF"] = pk.Q([np.nan if one.model == "sdr" else one.cutoff for one in candidates], "ms")
-    columns["RMSE_BEFORE"] = [rms(log_k - one.before) for one in candidates]
-    columns["RMSE"] = [rms(one.fit.residuals) for one in candidates]
+    columns["RMSE_BEFORE"] = [pk.rms(log_k - one.before) for one in candidates]
+    columns["RMSE"] = [pk.rms(one.fit.residuals) for one in candidates]
     columns["CV_RMSE"] = [one.fit.cv_rmse for one in candidates]
     return pk.Table(columns)

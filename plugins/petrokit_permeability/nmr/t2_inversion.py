@@ -7,10 +7,10 @@ import attrs
 import numpy as np
 
 import petrokit as pk
-from petrokit_permeability.arguments import along, counted, depth_axis, require_positive
-from petrokit_permeability.bins import as_distribution, bin_times, log_edges, log_mean, make_bins
-from petrokit_permeability.echoes import Trains, read_trains, rotate, tail_noise
-from petrokit_permeability.solver import Kernel
+from petrokit_permeability.arguments import counted, depth_axis, per_depth, require_positive
+from petrokit_permeability.nmr.bins import as_distribution, bin_times, log_edges, log_mean, make_bins
+from petrokit_permeability.nmr.echo_trains import Trains, read_trains, rotate, tail_noise
+from petrokit_permeability.nmr.nonnegative_ridge import Kernel
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -56,7 +56,10 @@ class T2Inversion(pk.Result):
         axes = figure.subplot_mosaic("AC;BC" if whole_log else "AB")
         t2, depth = bin_times(self.distribution), self.distribution.depth
         edges = np.exp(log_edges(t2))
-        place = f" at {depth.values[row]:.6g} {depth.unit}" if depth else f" of row {row + 1}" * whole_log
+        if depth:
+            place = f" at {depth.values[row]:.6g} {depth.unit}"
+        else:
+            place = f" of row {row + 1}" if whole_log else ""
         axes["A"].plot(times, 100 * echoes, color="0.65", lw=0.5, label="Echoes")
         axes["A"].plot(times, 100 * fit, color="C1", label=f"Fit, misfit {self.misfit.values[row]:.2f}")
         axes["A"].set(xlabel="Time [ms]", ylabel="Amplitude [p.u.]", title=f"Echo train{place}")
@@ -144,7 +147,7 @@ def t2_inversion(
 
     count = len(trains.live)
     given = {"alpha": alpha, "noise": noise, "hydrogen_index": hydrogen_index}
-    logs = {name: along(value, count, name) for name, value in given.items() if value is not None}
+    logs = {name: per_depth(value, count, name) for name, value in given.items() if value is not None}
     for name, value in logs.items():
         if np.any(value <= 0):
             raise pk.PetrokitError(
@@ -162,7 +165,9 @@ def t2_inversion(
     return _result(trains, kernel, stack, grid, amplitudes, found, logs.get("hydrogen_index", np.ones(count)))
 
 
-def _prepared(trains: Trains, kernel: Kernel, rows: slice, stack: int) -> tuple[pk.Array, pk.Array, pk.Array]:
+def _signal_and_noise(
+    trains: Trains, kernel: Kernel, rows: slice, stack: int
+) -> tuple[pk.Array, pk.Array, pk.Array]:
     """The signal, the channel that shows its noise, and its phase."""
     channels = trains.block(rows, stack)
     if len(channels) == 1:
@@ -183,7 +188,7 @@ def _invert(
         rows = start + np.flatnonzero(trains.live[block])
         if not rows.size:
             continue
-        signal, quiet, phase = _prepared(trains, kernel, block, stack)
+        signal, quiet, phase = _signal_and_noise(trains, kernel, block, stack)
         energy = np.einsum("ij,ij->i", signal, signal)
         least = _LEAST_NOISE * np.sqrt(energy / length)
         sigma = np.maximum(tail_noise(quiet, trains.times), least) if noise is None else noise[rows]
@@ -248,7 +253,7 @@ def _result(
     if good.size:
         mean = np.add.reduce(amplitudes, axis=0, where=np.isfinite(porosity)[:, None]) / good.size
         row = int(good[np.argsort(porosity[good])[3 * good.size // 4]])  # typical of the better rock
-        train = _prepared(trains, kernel, slice(row, row + 1), stack)[0][0]
+        train = _signal_and_noise(trains, kernel, slice(row, row + 1), stack)[0][0]
         example = (row, trains.times, train, kernel.decays @ amplitudes[row] * hydrogen_index[row])
 
     def log(name: str, values: pk.Array, unit: str) -> pk.Curve:

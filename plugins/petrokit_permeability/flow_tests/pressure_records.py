@@ -7,8 +7,14 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_permeability.arguments import Flags, require_positive, require_same_length
-from petrokit_permeability.darcy import perm_radial, perm_spherical
-from petrokit_permeability.lines import FEWEST_POINTS, Line, allowing_for_storage, fit_line, straight_part
+from petrokit_permeability.flow_tests.darcy import perm_radial, perm_spherical
+from petrokit_permeability.flow_tests.straight_lines import (
+    FEWEST_POINTS,
+    Line,
+    allowing_for_storage,
+    fit_line,
+    straight_part,
+)
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -100,7 +106,7 @@ def _window(hours: pk.Array, x: pk.Array, psi: pk.Array, start: float | None, en
                 "absent or lost in noise. "
                 "Check that time counts from the change of rate, or give start= and end=."
             )
-        _doubt_window(hours, x, psi, used)
+        _warn_of_doubtful_window(hours, x, psi, used)
         return used
     used = (hours >= (start or 0) * (1 - 1e-9)) & (hours <= (np.inf if end is None else end) * (1 + 1e-9))
     if np.count_nonzero(used) < 4:
@@ -111,7 +117,7 @@ def _window(hours: pk.Array, x: pk.Array, psi: pk.Array, start: float | None, en
     return used
 
 
-def _doubt_window(hours: pk.Array, x: pk.Array, psi: pk.Array, used: Flags) -> None:
+def _warn_of_doubtful_window(hours: pk.Array, x: pk.Array, psi: pk.Array, used: Flags) -> None:
     start, end = hours[used][[0, -1]]
     found = f"The line was fitted from {start:.3g} to {end:.3g} h"
     advice = "Look at the picture, and give start= and end= if another part is the right one."
@@ -151,7 +157,7 @@ def _result(plot: _Plot, permeability: float, power: float, slope: pk.Quantity) 
     )
 
 
-def _timed(fit: FlowFit, hours: pk.Array, build_up: bool) -> FlowFit:
+def _with_time_window(fit: FlowFit, hours: pk.Array, build_up: bool) -> FlowFit:
     start, end = (pk.Q(hour, "h") for hour in hours[fit._plot.used][[0, -1]])
     final = pk.Q(fit._plot.line.intercept, "psi").to("MPa") if build_up else None
     return attrs.evolve(fit, start=start, end=end, extrapolated_pressure=final)
@@ -199,7 +205,7 @@ def fit_radial_flow(
     plot = _Plot(
         x, psi, used, line, "Horner ratio (tp + Δt)/Δt" if build_up else "Time [h]", True, pressure.unit
     )
-    return _timed(_result(plot, float(k), 1, pk.Q(-line.slope, "psi")), hours, build_up)
+    return _with_time_window(_result(plot, float(k), 1, pk.Q(-line.slope, "psi")), hours, build_up)
 
 
 @pk.model
@@ -250,7 +256,9 @@ def fit_spherical_flow(
     )
     label = "1/√Δt - 1/√(tp + Δt) [1/√h]" if build_up else "1/√t [1/√h]"
     plot = _Plot(x, psi, used, line, label, False, pressure.unit)
-    return _timed(_result(plot, float(k), 2 / 3, pk.Q(abs(line.slope), "psi*h^0.5")), hours, build_up)
+    return _with_time_window(
+        _result(plot, float(k), 2 / 3, pk.Q(abs(line.slope), "psi*h^0.5")), hours, build_up
+    )
 
 
 @pk.model

@@ -5,8 +5,8 @@ from typing import Annotated
 import numpy as np
 
 import petrokit as pk
-from petrokit_vsp.media import Speed, stiffness_thomsen
 from petrokit_vsp.stiffness import Stiffness
+from petrokit_vsp.stiffness_models import Speed, stiffness_thomsen
 
 Speeds = Annotated[pk.Array, "m/s", pk.valid(10, 30_000)]
 

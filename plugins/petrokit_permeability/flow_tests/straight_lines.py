@@ -29,10 +29,14 @@ class Line:
 def fit_line(x: pk.Array, y: pk.Array) -> Line:
     dx, dy = x - x.mean(), y - y.mean()
     slope = dx @ dy / (dx @ dx)
-    squares = ((dy - slope * dx) ** 2).sum()
-    error = np.sqrt(squares / (len(x) - 2) / (dx @ dx))
-    figures = (slope, y.mean() - slope * x.mean(), error, np.sqrt(squares / len(x)), 1 - squares / (dy @ dy))
-    return Line(*map(float, figures))
+    residuals = dy - slope * dx
+    return Line(
+        slope=float(slope),
+        intercept=float(y.mean() - slope * x.mean()),
+        slope_error=float(np.sqrt((residuals**2).sum() / (len(x) - 2) / (dx @ dx))),
+        rmse=pk.rms(residuals),
+        r2=pk.r_squared(dy, slope * dx),
+    )
 
 
 def allowing_for_storage(line: Line, time: pk.Array, x: pk.Array, y: pk.Array) -> Line:
@@ -78,7 +82,9 @@ def straight_part(time: pk.Array, x: pk.Array, y: pk.Array) -> Flags | None:
                 continue
             # The longest window ends where the curve is only just lost in the noise, which biases its slope.
             margin = round(_MARGIN * (last - first))
-            inner = (member >= first + margin * (first > 0)) & (member < last - margin * (last < len(labels)))
+            start = first + margin if first > 0 else first
+            end = last - margin if last < len(labels) else last
+            inner = (member >= start) & (member < end)
             inside: Flags = inner if inner.sum() >= FEWEST_POINTS else (member >= first) & (member < last)
             return inside
     return None

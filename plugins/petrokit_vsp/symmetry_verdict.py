@@ -3,9 +3,9 @@
 import attrs
 import numpy as np
 
-from petrokit_vsp.axis import AxisFit
 from petrokit_vsp.christoffel import angles
 from petrokit_vsp.stiffness import ISOTROPIC, LOWER, TRANSVERSE
+from petrokit_vsp.symmetry_axis import AxisFit
 
 _WIDEST_CONE = 20.0  # degrees; beyond this the error is no longer near enough to Gaussian to be stated
 _FAINT = 0.05  # picks that could miss a greater ε do not show that a rock is isotropic
@@ -23,7 +23,7 @@ class Verdict:
     doubtful: bool = True
 
 
-def judge(fit: AxisFit) -> Verdict:
+def judge_symmetry(fit: AxisFit) -> Verdict:
     departs = fit.departure.real and fit.departure.chi2 > _DEPARTURE * fit.anisotropy.chi2
     # Two rocks with different axes also look like one of lower symmetry, so levels are judged first.
     tolerated = _DEPARTURE if departs else _VARIATION

@@ -7,9 +7,9 @@ import attrs
 import numpy as np
 
 import petrokit as pk
-from petrokit_permeability.bins import bin_times, log_mean, share_below, volume_between
-from petrokit_permeability.empirical import perm_sdr, perm_timur, perm_timur_coates
-from petrokit_permeability.matching import require_same_rows
+from petrokit_permeability.core.plug_matching import require_same_rows
+from petrokit_permeability.nmr.bins import bin_times, log_mean, share_below, volume_between
+from petrokit_permeability.permeability_equations import perm_sdr, perm_timur, perm_timur_coates
 
 LawName = Literal["timur_coates", "sdr", "timur"]
 FractionLog = Annotated[pk.Curve, "v/v"]
