@@ -24,6 +24,7 @@ from petrokit._language.run.plan import Plan
 from petrokit._language.uncertainty import check_options, sampled
 from petrokit._models.registry import REGISTRY
 from petrokit._objects.curve import with_inferred_unit
+from petrokit._objects.lookup import implied_unit
 from petrokit._objects.well import Well
 from petrokit._units.quantity import Q
 
@@ -192,7 +193,16 @@ def _signature(well: Well, *given: Mapping[str, Any]) -> Hashable | None:
 
     def curves(items: Any) -> tuple[Any, ...]:
         return tuple(
-            (c.name, c.unit, id(c.family), c.values.ndim, c.is_text, c.valid > 0)
+            (
+                c.name,
+                c.unit,
+                implied_unit(c),
+                c.description,
+                id(c.family),
+                c.values.ndim,
+                c.is_text,
+                c.valid > 0,
+            )
             for c in items
             if c is not None
         )

@@ -14,7 +14,8 @@ from petrokit._base.errors import PetrokitError, UnitError, warn
 from petrokit._objects.display import html_table, number
 from petrokit._units.families import Family, family_named, family_of, units_that_fit
 from petrokit._units.quantity import Q, Quantity, as_floats, quantity
-from petrokit._units.spellings import is_blank, known_unit, parse_unit
+from petrokit._units.recognition import is_overruled, recognise
+from petrokit._units.spellings import is_blank, is_of_another_kind, known_unit, parse_unit
 from petrokit._units.unit import Unit
 
 
@@ -69,7 +70,8 @@ def _frozen_values(name: str, values: Any) -> npt.NDArray[Any]:
 class Curve:
     """Values along depth: numbers (NaN is null), an array a depth (2-D), or text ('' is null).
 
-    The family comes from the name unless given. `depth` is set on curves taken from a well or a table.
+    Unless given, the family comes from the name, unit and description. `depth` is set on curves taken from a
+    well or a table.
     `axis` labels the columns of a 2-D curve (echo times, T2 bins), and `first_index` is the number by
     which a script calls the first of them.
 
@@ -112,13 +114,13 @@ class Curve:
             given = Q(values, unit)
             values, unit = given.magnitude, given.unit
         array = _frozen_values(name, values)
-        kind = _family(name, family)
-        parsed = known_unit(unit or "", kind.unit if kind else None)
+        if family is not None:
+            kind: Family | None = _given_family(family)
+        else:
+            kind = None if array.dtype == object else _family_by_evidence(name, unit or "", description)
+        like = kind or family_of(name)
+        parsed = known_unit(unit or "", like.unit if like else None)
         symbol = (unit or "").strip() if parsed is None else parsed.symbol
-        # NEU in cps is a count rate, whatever its name says.
-        mismatched = kind and parsed and symbol and not parsed.fits(parse_unit(kind.unit))
-        if family is None and (mismatched or array.dtype == object):
-            kind = None
         if depth is not None and len(depth) != len(array):
             raise PetrokitError(f"{name} has {len(array):,} values for {len(depth):,} depths.")
         if axis is not None and np.shape(axis.magnitude) != array.shape[1:]:
@@ -172,11 +174,15 @@ class Curve:
         family = self.family or family_of(self.name)
         stated = parse_unit(unit, family.unit if family else None)
         keep = family is not None and stated.fits(parse_unit(family.unit))
-        return derive(self, unit=stated.symbol, family=family if keep else None)
+        if not keep:
+            family = None if self.is_text else _family_by_evidence(self.name, stated.symbol, self.description)
+        return derive(self, unit=stated.symbol, family=family)
 
     def renamed(self, name: str) -> "Curve":
         """The same curve under another name, and in that name's family if its unit fits."""
         family = Curve(name, self.values[:0], self.unit).family
+        if family_of(name) is None:  # a name that is merely recognised says less than a known family
+            family = self.family or family
         return derive(self, name=name, family=family or self.family)
 
     def __repr__(self) -> str:
@@ -204,9 +210,18 @@ _FIELDS = tuple(field.name for field in attrs.fields(Curve))
 SUMMARY_HEADINGS = ("curve", "unit", "family", "valid", "min", "max")
 
 
-def _family(name: str, family: Family | str | None) -> Family | None:
+def _family_by_evidence(name: str, unit: str, description: str) -> Family | None:
+    """The mnemonic's family, unless the unit or description belies it: NEU in cps is a count rate."""
+    family = family_of(name)
+    if family is None:
+        recognised = recognise(name, unit, description)
+        return recognised.family if recognised else None
+    return None if is_of_another_kind(unit, family.unit) or is_overruled(family, description) else family
+
+
+def _given_family(family: Family | str) -> Family:
     if not isinstance(family, str):
-        return family or family_of(name)
+        return family
     if found := family_named(family) or family_of(family):
         return found
     raise PetrokitError(f"There is no curve family '{family}'. docs/units-reference.md lists them.")
@@ -258,8 +273,9 @@ def with_inferred_unit(curve: Curve) -> Curve:
         fitting = units_that_fit(family, curve.values)
         if len(fitting) != 1:
             return curve
-        warn(f"{curve.name} has no unit. Its values fit {family.name} in {fitting[0]}, so that is used.")
-        return curve.with_unit(fitting[0])
+        inferred = curve.with_unit(fitting[0])
+        warn_of_inferred_unit(inferred)
+        return inferred
     stated = known_unit(curve.unit)
     if stated is None or len(family.guesses) < 2 or curve.values.ndim > 1:
         return curve
@@ -271,6 +287,11 @@ def with_inferred_unit(curve: Curve) -> Curve:
             f"The label stands. If it is wrong, give --unit {curve.name}={fitting[0]} (units= in Python)."
         )
     return curve
+
+
+def warn_of_inferred_unit(curve: Curve) -> None:
+    kind = curve.family.name if curve.family else "its name"
+    warn(f"{curve.name} has no unit. Its values fit {kind} in {curve.unit}, so that is used.")
 
 
 def heading(curve: Curve) -> str:

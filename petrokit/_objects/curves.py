@@ -2,12 +2,16 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from petrokit._base.errors import NotFoundError, PetrokitError
 from petrokit._base.names import did_you_mean, listing
-from petrokit._objects.curve import Curve, derive
-from petrokit._units.families import built_in_family, family_of
+from petrokit._objects.curve import Curve, derive, warn_of_inferred_unit
+from petrokit._objects.lookup import best_of_family, likely_curves
+from petrokit._units.families import family_of
+
+if TYPE_CHECKING:
+    from petrokit._objects.table import Table
 
 CurvesLike = Mapping[str, Any] | Iterable[Curve]
 
@@ -53,25 +57,17 @@ class Curves(Mapping[str, Curve]):
         if family is None:  # a column headed `He-por` or `TVD SS`
             alike = [curve for key, curve in self._by_name.items() if _plain(key) == _plain(name)]
             return alike[0] if len(alike) == 1 else None
-
-        def rank(curve: Curve) -> tuple[bool, int]:
-            # Built-in mnemonics come first, so that a plugin's never displaces one.
-            known = curve.name.upper() in family.mnemonics
-            late = len(family.mnemonics) + (built_in_family(curve.name) is None)
-            return not curve.valid, family.mnemonics.index(curve.name.upper()) if known else late
-
-        kin = [curve for curve in self._by_name.values() if curve.family and curve.family.name == family.name]
-        return min(kin, key=rank, default=None)
+        return best_of_family(self._by_name.values(), family)
 
     def __getitem__(self, name: str) -> Curve:
         if not isinstance(name, str):
             raise PetrokitError(f"Ask for a curve by its name, not by {name!r}. There are: {listing(self)}.")
-        if (found := self.find(name)) is not None:
-            return found
-        family = family_of(name)
-        kind = f", nor any other {family.name} curve" if family else ""
-        hint = "" if family else did_you_mean(name, self)  # DT is no stand-in for DTS
-        raise NotFoundError(f"There is no {name}{kind}.{hint} There are: {listing(self)}.")
+        found = self.find(name)
+        if found is None:
+            raise no_such_curve(name, self, {})
+        if found.family and found.unit and not self._by_name[found.name.upper()].unit:
+            warn_of_inferred_unit(found)
+        return found
 
     def __contains__(self, name: object) -> bool:
         return isinstance(name, str) and name.upper() in self._by_name
@@ -87,3 +83,11 @@ class Curves(Mapping[str, Curve]):
 
     def __repr__(self) -> str:
         return f"<Curves {listing(self)}>"
+
+
+def no_such_curve(name: str, curves: Curves, tables: Mapping[str, "Table"]) -> NotFoundError:
+    family = family_of(name)
+    kind = f", nor any other {family.name} curve" if family else ""
+    hint = "" if family else did_you_mean(name, curves)  # DT is no stand-in for DTS
+    hint += likely_curves(name, curves.values(), tables)
+    return NotFoundError(f"There is no {name}{kind}.{hint} There are: {listing(curves)}.")

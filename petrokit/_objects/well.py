@@ -12,7 +12,7 @@ from petrokit._base.output import PathLike
 from petrokit._base.services import service
 from petrokit._objects import regrid
 from petrokit._objects.curve import SUMMARY_HEADINGS, Curve, Provenance, derive, extent, summary_row
-from petrokit._objects.curves import Curves, CurvesLike, as_curves
+from petrokit._objects.curves import Curves, CurvesLike, as_curves, no_such_curve
 from petrokit._objects.display import html_table, number
 from petrokit._objects.grid import DEPTH_TOLERANCE, as_depth, length_unit, metres
 from petrokit._objects.header import Header
@@ -95,6 +95,8 @@ class Well:
             return derive(self.depth, depth=self.depth)
         if key in ("TVD", "TVDSS") and name not in self.curves:
             raise NotFoundError(f"{key} needs the path of {self.name or 'the well'}. {NO_PATH}")
+        if isinstance(name, str) and self.curves.find(name) is None:
+            raise no_such_curve(name, self.curves, self.tables)
         return self.curves[name]
 
     def __contains__(self, name: str) -> bool:

@@ -136,6 +136,8 @@ def family_of(mnemonic: str) -> Family | None:
     return None
 
 
-def family_named(name: str) -> Family | None:
-    _load_plugin_families()
-    return next((family for family in (_built_in() | _added).values() if family.name == name), None)
+def family_named(name: str, *, with_plugins: bool = True) -> Family | None:
+    if with_plugins:
+        _load_plugin_families()
+    known = _built_in() | _added if with_plugins else _built_in()
+    return next((family for family in known.values() if family.name == name), None)

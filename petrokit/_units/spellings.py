@@ -55,6 +55,15 @@ def known_unit(text: str, like: str | None = None) -> Unit | None:
         return None
 
 
+def is_of_another_kind(text: str, like: str) -> bool:
+    """Whether the spelling cannot be a unit of the kind of `like`, whichever way it is read."""
+    ambiguous = _TABLE["ambiguous"].get(_tidy(text).casefold(), {})
+    unit = known_unit(text, like)
+    if unit is None:
+        return bool(ambiguous)  # `like` would have settled it, if any of its meanings fitted
+    return bool(unit.symbol) and not unit.fits(parse_unit(like))
+
+
 def _look_up(text: str, like: str | None = None) -> Unit | None:
     folded = text.casefold()
     choice = _TABLE["ambiguous"].get(folded)

@@ -20,6 +20,7 @@ from petrokit._models.arguments import convert_argument
 from petrokit._models.registry import Entry
 from petrokit._models.signature import REQUIRED, Kind, Slot, fields_of
 from petrokit._objects.curve import Curve
+from petrokit._objects.lookup import as_called
 from petrokit._objects.survey import Survey
 from petrokit._objects.table import Table
 from petrokit._objects.well import Well
@@ -257,7 +258,7 @@ def field(names: Names, owner: Value, access: tree.Field) -> Value:
             return Held(node, Kind.TEXT)
         context.uses.add(Use("input", span.brief, f"{access.owner.span.brief}.{curve.name}"))
         return names.curve(
-            curve,
+            as_called(curve, name),
             step(boundary.column_values, Grid.TABLE, owner.node, using=(name,)),
             span,
             curve is owner.columns.depth,

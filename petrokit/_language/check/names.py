@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from petrokit._base.errors import PetrokitError
+from petrokit._base.errors import PetrokitError, collect_warnings
 from petrokit._base.names import did_you_mean, listing
 from petrokit._language.check import logic
 from petrokit._language.check.context import METRE, Context, Use
@@ -25,6 +25,7 @@ from petrokit._language.run import boundary
 from petrokit._language.run.program import Grid, Node
 from petrokit._models.signature import Kind
 from petrokit._objects.curve import Curve, certain_unit
+from petrokit._objects.lookup import as_called, likely_curves
 from petrokit._objects.survey import Survey
 from petrokit._objects.table import Table
 from petrokit._objects.thickness import NO_PATH
@@ -110,7 +111,9 @@ class Names:
                 return None
             raise self._missing(name)
         is_vertical = mnemonic.upper() in ("TVD", "TVDSS") and well.survey is not None
-        curve = well.depth if is_vertical else well[mnemonic]
+        with collect_warnings() as assumed:  # kept with the program, which later wells may reuse
+            curve = well.depth if is_vertical else well[mnemonic]
+        context.warnings += assumed
         found = mnemonic.upper() if is_vertical else curve.name
         self.inputs.setdefault(next((n for n in self.inputs if n.upper() == key), name.name), found)
         context.uses.add(Use("input", name.name.upper() if key == found.upper() else name.name, found))
@@ -118,7 +121,7 @@ class Names:
             return Held(step(boundary.well_curve, Grid.OTHER, using=(found,)), Kind.TEXT)
         node = step(boundary.curve_values, Grid.LOG if curve.values.ndim == 1 else Grid.OTHER, using=(found,))
         is_depth = key in DEPTH_NAMES or found == well.depth.name
-        return self.curve(curve, node, name.span, is_depth)
+        return self.curve(as_called(curve, name.name), node, name.span, is_depth)
 
     def require_table(self, name: tree.Name) -> None:
         if self.value(name, is_optional=True) is None:
@@ -179,7 +182,9 @@ class Names:
             return self.supposed(name, ", optional")
         if (found := self.value(name, is_optional=True)) is not None:
             return found
-        context.notes.append(f"The well has no {name.name}, which the script can do without.")
+        well = context.well
+        likely = "" if well is None else likely_curves(name.name, well.curves.values(), well.tables)
+        context.notes.append(f"The well has no {name.name}, which the script can do without.{likely}")
         node = context.program.step(boundary.no_curve, Grid.LOG)
         if (family := family_of(name.name)) is None:
             return Number(node, is_free=True)
@@ -224,6 +229,7 @@ class Names:
         ]
         kind = f", nor any other {family.name} curve" if family else ""
         hint = "" if family else did_you_mean(name.name, [*known, *(n for n in _COMMON if n in well)])
+        hint += likely_curves(name.name, well.curves.values(), well.tables)
         joined = next((curve for curve in well.curves if curve.upper().startswith(f"{key}-")), None)
         return Fault(
             name.span,
