@@ -4,7 +4,7 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 from typing import Any as _Any
 
-from petrokit._base import services as _services
+from petrokit._base import former_paths as _former_paths
 
 if _TYPE_CHECKING:
     from petrokit._base.errors import (
@@ -16,7 +16,7 @@ if _TYPE_CHECKING:
         UnitError,
         warn,
     )
-    from petrokit._field.running import run_field
+    from petrokit._field.python_api import run_field
     from petrokit._files import read, read_survey, read_table, read_tops
     from petrokit._language.script import compile, load
     from petrokit._models.markers import calibrated, curve, nullable, valid
@@ -82,7 +82,7 @@ __all__ = [
 # Each module loads at the first use of one of its names, so a program waits only for what it needs.
 _HOMES = {
     "_base.errors": "FileError NotFoundError PetrokitError PetrokitWarning ScriptError UnitError warn",
-    "_field.running": "run_field",
+    "_field.python_api": "run_field",
     "_files": "read read_survey read_table read_tops",
     "_language.script": "compile load",
     "_models.markers": "calibrated curve nullable valid",
@@ -102,19 +102,7 @@ _HOMES = {
     "_units.quantity": "Array Q Quantity",
 }
 
-_services.PROVIDERS.update(
-    bind_models="petrokit._models.namespace:Models",
-    find_model="petrokit._models.registry:find_model",
-    from_lasio="petrokit._files:from_lasio",
-    from_pandas="petrokit._files:from_pandas",
-    plot_result="petrokit._plots:plot_result",
-    plot_survey="petrokit._plots:plot_survey",
-    plot_well="petrokit._plots:plot_well",
-    to_lasio="petrokit._files:to_lasio",
-    to_pandas="petrokit._files:to_pandas",
-    write_table="petrokit._files:write_table",
-    write_well="petrokit._files:write_well",
-)
+_former_paths.install()
 
 if not _TYPE_CHECKING:
 

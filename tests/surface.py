@@ -13,7 +13,7 @@ import typer
 import petrokit as pk
 import petrokit.testing
 from petrokit._cli.app import app
-from petrokit._field.gathering import FieldRun
+from petrokit._field.result import FieldRun
 from petrokit._language.check.expressions import BUILT_INS
 from petrokit._language.outcome import Parameter, Row, Run
 from petrokit._language.parse import tokens, tree
@@ -23,7 +23,7 @@ from petrokit._models.registry import REGISTRY
 from petrokit._models.result import SAVED_FORMAT, SAVED_HEADING
 from petrokit._models.signature import REQUIRED, fields_of
 from petrokit._objects.curve import Provenance
-from petrokit._objects.curves import Curves
+from petrokit._objects.curve_lookup import Curves
 from petrokit._objects.header import Header, HeaderLine
 from petrokit._objects.zone import Zones
 from petrokit._units.registry import unit_data

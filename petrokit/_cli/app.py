@@ -1,12 +1,16 @@
-"""The commands and their options. Each loads what it needs only when it is called."""
+"""Declares the commands, with their arguments and help. Their work is in `commands/`.
+
+Each imports its module only when it is called, so that `--help` and the other commands do not wait for it.
+"""
 
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Exit, Option, Typer
 
-from petrokit._cli import options as o
 from petrokit._cli.console import show
+from petrokit._cli.option_groups import with_option_groups
+from petrokit._cli.options import Plugins, RunOptions, ScriptName, ScriptOptions, WellFile, WellOptions
 
 app = Typer(
     add_completion=False,
@@ -39,151 +43,83 @@ def demo(
     folder: Annotated[Path, Argument(metavar="[DIR]", help="Where to write.")] = Path("petrokit-demo"),
 ) -> None:
     """Write a synthetic field, run the shipped scripts on it, and write the report."""
-    from petrokit._cli.demo import run_demo
+    from petrokit._cli.commands.demo import demo_command
 
-    run_demo(folder)
+    demo_command(folder)
 
 
 @app.command()
-def run(
-    script: o.ScriptName,
-    output: Annotated[Path, Option("-o", "--output", metavar="DIR", help="The folder for the results.")],
-    wells: Annotated[
-        list[Path] | None, Argument(metavar="[WELL...]", help="Files, folders or patterns.")
-    ] = None,
-    tops: o.Tops = None,
-    survey: o.SurveyFile = None,
-    datum: o.Datum = None,
-    tables: o.Tables = None,
-    merge: o.More = None,
-    settings: o.Settings = None,
-    parameter_table: Annotated[
-        Path | None, Option("--parameter-table", metavar="FILE", help="Parameters by well and zone.")
-    ] = None,
-    mapping: o.Maps = None,
-    units: o.Units = None,
-    samples: Annotated[
-        int, Option(metavar="N", help="Draw the distributions N times.", show_default=False)
-    ] = 0,
-    seed: Annotated[int, Option(metavar="S", help="The seed of the draws.")] = 0,
-    curves: Annotated[
-        list[str] | None, Option(metavar="A,B", help="Outputs that get P10, P50 and P90 curves.")
-    ] = None,
-    jobs: Annotated[int | None, Option(metavar="N", help="Local processes; one a core unless given.")] = None,
-    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
-    html: Annotated[bool, Option("--html/--no-html", help="Whether to write report.html.")] = True,
-    plugins: o.Plugins = None,
-    name: o.WellName = None,
-    frame: o.FrameName = None,
-    decimal: o.Decimal = None,
-    skip_bad_rows: o.SkipBadRows = False,
-) -> None:
+@with_option_groups
+def run(options: RunOptions) -> None:
     """Run a script on wells. Writes one LAS a well, report.csv and report.html."""
-    given = dict(locals())
-    from petrokit._cli.interpret import run_command
+    from petrokit._cli.commands.run import run_command
 
-    if run_command(given)[1].failures:
+    _, field_run = run_command(options)
+    if field_run.failures:
         raise Exit(1)
 
 
 @app.command("eval")
+@with_option_groups
 def evaluate(
-    well: o.WellFile,
+    well: WellFile,
     statements: Annotated[str, Argument(metavar="STATEMENTS", help="Such as 'VSH = (GR - 20)/100'.")],
-    tops: o.Tops = None,
-    survey: o.SurveyFile = None,
-    datum: o.Datum = None,
-    tables: o.Tables = None,
-    merge: o.More = None,
-    settings: o.Settings = None,
-    mapping: o.Maps = None,
-    units: o.Units = None,
-    plugins: o.Plugins = None,
-    name: o.WellName = None,
-    frame: o.FrameName = None,
-    decimal: o.Decimal = None,
-    skip_bad_rows: o.SkipBadRows = False,
+    well_options: WellOptions,
+    script_options: ScriptOptions,
 ) -> None:
     """Run statements on a well, and print the depth and each output as CSV."""
-    given = dict(locals())
-    from petrokit._cli.evaluate import eval_command
+    from petrokit._cli.commands.eval import eval_command
 
-    eval_command(given)
+    eval_command(well, statements, well_options, script_options)
 
 
 @app.command()
+@with_option_groups
 def check(
-    script: o.ScriptName,
+    script: ScriptName,
     well: Annotated[Path | None, Argument(metavar="[WELL]", help="A well to check it against.")] = None,
     show_code: Annotated[bool, Option("--show-code", help="Print the numpy that it runs.")] = False,
-    tops: o.Tops = None,
-    survey: o.SurveyFile = None,
-    datum: o.Datum = None,
-    tables: o.Tables = None,
-    merge: o.More = None,
-    settings: o.Settings = None,
-    mapping: o.Maps = None,
-    units: o.Units = None,
-    plugins: o.Plugins = None,
-    name: o.WellName = None,
-    frame: o.FrameName = None,
-    decimal: o.Decimal = None,
-    skip_bad_rows: o.SkipBadRows = False,
+    *,
+    well_options: WellOptions,
+    script_options: ScriptOptions,
 ) -> None:
     """Show what a script needs, how each line is read, and its errors."""
-    given = dict(locals())
-    from petrokit._cli.evaluate import check_command
+    from petrokit._cli.commands.check import check_command
 
-    check_command(given)
+    check_command(script, well, well_options, script_options, show_code=show_code)
 
 
 @app.command()
+@with_option_groups
 def info(
-    well: o.WellFile,
+    well: WellFile,
     as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
-    tops: o.Tops = None,
-    survey: o.SurveyFile = None,
-    datum: o.Datum = None,
-    tables: o.Tables = None,
-    merge: o.More = None,
-    units: o.Units = None,
-    name: o.WellName = None,
-    frame: o.FrameName = None,
-    decimal: o.Decimal = None,
-    skip_bad_rows: o.SkipBadRows = False,
+    *,
+    well_options: WellOptions,
 ) -> None:
     """Show a well's curves, units and zones, and what is doubtful in its file."""
-    given = dict(locals())
-    from petrokit._cli.wells import info_command
+    from petrokit._cli.commands.info import info_command
 
-    info_command(given)
+    info_command(well, well_options, as_json=as_json)
 
 
 @app.command()
+@with_option_groups
 def convert(
     well: Annotated[Path, Argument(metavar="IN", help="A well file.")],
     output: Annotated[Path, Argument(metavar="OUT", help="A .las, .csv or .xlsx file.")],
-    tops: o.Tops = None,
-    survey: o.SurveyFile = None,
-    datum: o.Datum = None,
-    tables: o.Tables = None,
-    merge: o.More = None,
-    units: o.Units = None,
-    name: o.WellName = None,
-    frame: o.FrameName = None,
-    decimal: o.Decimal = None,
-    skip_bad_rows: o.SkipBadRows = False,
+    well_options: WellOptions,
 ) -> None:
     """Write a well in another format."""
-    given = dict(locals())
-    from petrokit._cli.wells import convert_command
+    from petrokit._cli.commands.convert import convert_command
 
-    convert_command(given)
+    convert_command(well, output, well_options)
 
 
 @app.command()
+@with_option_groups
 def plot(
-    well: o.WellFile,
+    well: WellFile,
     output: Annotated[Path, Option("-o", "--output", metavar="FILE", help="A .png, .svg or .pdf file.")],
     top: Annotated[str | None, Option(metavar="DEPTH", help="Where to start: 3100, or '3100 m'.")] = None,
     base: Annotated[str | None, Option(metavar="DEPTH", help="Where to end.")] = None,
@@ -192,22 +128,15 @@ def plot(
         list[str] | None, Option("--track", metavar="A,B", help="The curves of one track.")
     ] = None,
     layout: Annotated[Path | None, Option(metavar="FILE.pk", help="A template.")] = None,
-    tops: o.Tops = None,
-    survey: o.SurveyFile = None,
-    datum: o.Datum = None,
-    tables: o.Tables = None,
-    merge: o.More = None,
-    units: o.Units = None,
-    name: o.WellName = None,
-    frame: o.FrameName = None,
-    decimal: o.Decimal = None,
-    skip_bad_rows: o.SkipBadRows = False,
+    *,
+    well_options: WellOptions,
 ) -> None:
     """Draw a well's logs."""
-    given = dict(locals())
-    from petrokit._cli.wells import plot_command
+    from petrokit._cli.commands.plot import plot_command
 
-    plot_command(given)
+    plot_command(
+        well, output, well_options, top=top, base=base, zone=zone, tracks=tracks or [], template=layout
+    )
 
 
 @app.command()
@@ -215,9 +144,9 @@ def models(
     name: Annotated[
         str | None, Argument(metavar="[NAME]", help="A model, a plugin, or part of a name.")
     ] = None,
-    plugins: o.Plugins = None,
+    plugins: Plugins = None,
 ) -> None:
     """List the models, or describe one."""
-    from petrokit._cli.catalogue import models_command
+    from petrokit._cli.commands.models import models_command
 
     models_command(name, plugins or [])

@@ -8,26 +8,27 @@ import threading
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from multiprocessing.context import SpawnContext, SpawnProcess
 from typing import Any
 
 from petrokit._base.errors import PetrokitError, import_extra
-from petrokit._field.job import Job, Summary, run_well
-from petrokit._field.sources import Source
+from petrokit._field.one_well import Job, WellSummary, run_well
+from petrokit._field.well_files import WellSource
 
-Task = tuple[Source, str]
-Summaries = Generator[Summary, None, None]
+Task = tuple[WellSource, str]
+Summaries = Generator[WellSummary, None, None]
 
 _THREAD_COUNTS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 _DIED = "The process that ran this well died. It may have run out of memory; try fewer --jobs."
 _job: list[Job] = []  # in a worker: the job, so that its compiled programs serve all that worker's wells
 
 
-def here(job: Job, tasks: Sequence[Task]) -> Summaries:
+def in_this_process(job: Job, tasks: Sequence[Task]) -> Summaries:
     for source, stem in tasks:
         yield run_well(job, source, stem)
 
 
-def _start(job: Job) -> None:
+def _start_worker(job: Job) -> None:
     _job.append(job)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     threading.Thread(target=_end_with_parent, daemon=True).start()
@@ -39,7 +40,7 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _work(source: Source, stem: str) -> Summary:
+def _run_in_worker(source: WellSource, stem: str) -> WellSummary:
     return run_well(_job[0], source, stem)
 
 
@@ -54,19 +55,35 @@ def _one_thread_each() -> Iterator[None]:
             del os.environ[name]
 
 
-def _pooled(job: Job, tasks: Sequence[Task], jobs: int) -> Summaries:
-    # Spawned on every system, so that what works here works on Windows.
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start, (job,))
+class _Spawner(SpawnContext):
+    """Starts a pool's processes and keeps them, since a pool has no public way to end its workers.
+
+    They are spawned on every system, never forked, so that what works here works on Windows.
+    """
+
+    def __init__(self) -> None:
+        self._made: list[SpawnProcess] = []
+
+    def Process(self, *args: Any, **kwargs: Any) -> SpawnProcess:  # type: ignore[override]
+        self._made.append(SpawnProcess(*args, **kwargs))
+        return self._made[-1]
+
+    def terminate_all(self) -> None:
+        for process in self._made:
+            if process.pid is not None:  # it was started
+                process.terminate()
+
+
+def _in_one_pool(job: Job, tasks: Sequence[Task], jobs: int) -> Summaries:
+    spawner = _Spawner()
+    pool = ProcessPoolExecutor(jobs, spawner, _start_worker, (job,))
     try:
         with _one_thread_each():
-            waiting = [pool.submit(_work, *task) for task in tasks][::-1]
+            waiting = [pool.submit(_run_in_worker, *task) for task in tasks][::-1]
         while waiting:
             yield waiting.pop().result()
     except BaseException:
-        for child in list(
-            pool._processes.values()
-        ):  # a well may take minutes, and Ctrl-C must not wait for it
-            child.terminate()
+        spawner.terminate_all()  # a well may take minutes, and Ctrl-C must not wait for it
         raise
     finally:
         pool.shutdown(cancel_futures=True)
@@ -76,16 +93,16 @@ def in_processes(job: Job, tasks: Sequence[Task], jobs: int) -> Summaries:
     done = 0
     while done < len(tasks):
         try:
-            with contextlib.closing(_pooled(job, tasks[done:], jobs)) as summaries:
+            with contextlib.closing(_in_one_pool(job, tasks[done:], jobs)) as summaries:
                 for summary in summaries:
                     done += 1
                     yield summary
         except BrokenProcessPool:
             # Any of the running wells may have been the cause, so the next runs alone.
             try:
-                (summary,) = _pooled(job, tasks[done : done + 1], 1)
+                (summary,) = _in_one_pool(job, tasks[done : done + 1], 1)
             except BrokenProcessPool:
-                summary = Summary(getattr(tasks[done][0], "name", tasks[done][1]), _DIED)
+                summary = WellSummary(getattr(tasks[done][0], "name", tasks[done][1]), _DIED)
             done += 1
             yield summary
 
@@ -109,7 +126,7 @@ def on_cluster(job: Job, tasks: Sequence[Task], address: str) -> Summaries:
             try:
                 yield waiting.pop().result()
             except distributed.KilledWorker:
-                yield Summary(getattr(source, "name", stem), _DIED.replace("; try fewer --jobs", ""))
+                yield WellSummary(getattr(source, "name", stem), _DIED.replace("; try fewer --jobs", ""))
             except Exception as error:
                 raise PetrokitError(
                     f"The cluster could not run {stem}: {type(error).__name__}: {error}. "

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from petrokit._base.errors import FileError
 from petrokit._base.output import PathLike
-from petrokit._base.text import opened, read_text
+from petrokit._base.text_decoding import opened, read_text
 from petrokit._files.frame import MOST_BYTES, MOST_TABLE_BYTES, Frame, Options, check_lines
 from petrokit._files.las.reader import count_of_las_sections, read_las
 from petrokit._files.tables.delimiters import Grid, split_text

@@ -14,7 +14,7 @@ from petrokit._files.assembly.well_names import own_rows, well_columns
 from petrokit._files.frame import Column, Frame
 from petrokit._files.numbers import spelled
 from petrokit._files.tables.headings import DEPTH, find_column, squeezed
-from petrokit._objects.grid import metres
+from petrokit._objects.depth_grid import metres
 from petrokit._objects.well import Well
 from petrokit._objects.zone import Zone
 from petrokit._units.quantity import Q

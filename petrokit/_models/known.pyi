@@ -20,9 +20,9 @@ from petrokit._objects.survey import Survey
 from petrokit._objects.table import Table
 from petrokit._objects.well import Well
 from petrokit._objects.zone import Zone
-from petrokit._plots.layout import Layout
-from petrokit._plots.layout import Trace
-from petrokit._plots.layout import Track
+from petrokit._plots.content.layout import Layout
+from petrokit._plots.content.layout import Trace
+from petrokit._plots.content.layout import Track
 from petrokit._plots.results import Crossplot
 from petrokit._plots.results import Histogram
 from petrokit._plots.results import LogPlot

@@ -12,7 +12,7 @@ from petrokit._base.names import counted, did_you_mean
 from petrokit._models.arguments import CONDITION, convert_argument
 from petrokit._models.signature import REQUIRED, Kind, Slot, read_signature
 from petrokit._objects.curve import Curve
-from petrokit._objects.series import refuse_misaligned_series
+from petrokit._objects.pandas_series import refuse_misaligned_series
 from petrokit._units.quantity import Array, Quantity, quantity
 from petrokit._units.unit import PURE
 

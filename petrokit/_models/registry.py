@@ -175,11 +175,6 @@ REGISTRY = Registry()
 _FILE_PREFIX = "_petrokit_plugin_"
 
 
-def find_model(name: str) -> Model[..., Any]:
-    """For the objects that pick their equations by name."""
-    return REGISTRY.get(name).model
-
-
 def plugin_folders() -> set[Path]:
     """Those of the plugin files loaded so far."""
     modules = [module for name, module in list(sys.modules.items()) if name.startswith(_FILE_PREFIX)]

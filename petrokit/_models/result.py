@@ -11,7 +11,6 @@ import numpy as np
 
 from petrokit._base.errors import PetrokitError
 from petrokit._base.output import PathLike, write_text
-from petrokit._base.services import service
 from petrokit._models.registry import REGISTRY
 from petrokit._objects.curve import Curve
 from petrokit._objects.display import html_table, number, text_table
@@ -86,8 +85,9 @@ class Result:
 
     def plot(self, path: PathLike | None = None) -> "Figure":
         """Return the picture as a matplotlib figure, and save it if given a file name."""
-        figure: Figure = service("plot_result")(self, path)
-        return figure
+        from petrokit._plots import plot_result
+
+        return plot_result(self, path)
 
     def save(self, path: PathLike, name: str = "FIT") -> None:
         """Write a `.pk` file that defines `name`. Scripts read it with `use`, and Python with `pk.load`."""

@@ -2,15 +2,14 @@
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import attrs
 import numpy as np
 
 from petrokit._base.errors import PetrokitError
-from petrokit._base.services import service
-from petrokit._objects import material
 from petrokit._objects.curve import Curve
+from petrokit._objects.materials import display, inputs, named_models
 from petrokit._units.quantity import Q, Quantity, at_depths
 
 if TYPE_CHECKING:
@@ -44,9 +43,9 @@ class Fluid:
 
     def __init__(self, model: str, *, name: str = "", **composition: Any) -> None:
         state = {key: composition.pop(key, None) for key in _ANY_STATE}
-        depth = material.common_depth(composition.values())
-        composition = material.kept(composition)
-        material.check_call(model, _ANY_STATE, composition)
+        depth = inputs.common_depth(composition.values())
+        composition = inputs.copied_parameters(composition)
+        named_models.check_call(model, _ANY_STATE, composition)
         self.__attrs_init__(name or model, model, composition, {}, None, None, depth)
         vars(self).update(vars(self.at(**state)))
 
@@ -78,10 +77,14 @@ class Fluid:
     def fixed(cls, *, density: Any, bulk_modulus: Any, name: str = "fluid") -> "Fluid":
         """A fluid whose properties are known, and do not change with pressure or temperature."""
         properties = {
-            "density": material.measure(density, "g/cm3", f"The density of {name}", high=5),
-            "bulk_modulus": material.measure(bulk_modulus, "GPa", f"The bulk modulus of {name}", high=50),
+            "density": inputs.checked_quantity(density, "g/cm3", f"The density of {name}", high=5),
+            "bulk_modulus": inputs.checked_quantity(
+                bulk_modulus, "GPa", f"The bulk modulus of {name}", high=50
+            ),
         }
-        return _made(name, None, properties, {}, None, None, material.common_depth([density, bulk_modulus]))
+        return _from_fields(
+            name, None, properties, {}, None, None, inputs.common_depth([density, bulk_modulus])
+        )
 
     @classmethod
     def mixture(
@@ -92,22 +95,24 @@ class Fluid:
             raise PetrokitError("Give a mixture its fluids and saturations: {brine: 0.3, oil: 'rest'}.")
         state = {key: more.pop(key, None) for key in _ANY_STATE}
         fluids, given = [fluid.at(**state) for fluid in saturations], list(saturations.values())
-        depth = material.common_depth([*fluids, *given, *more.values()])
-        shares = material.shares(given, [fluid.name for fluid in fluids], "saturations")
-        options = material.kept(more)
-        material.check_call(model, {"fluids": fluids, "saturations": shares}, options)
+        depth = inputs.common_depth([*fluids, *given, *more.values()])
+        shares = inputs.volume_fractions(given, [fluid.name for fluid in fluids], "saturations")
+        options = inputs.copied_parameters(more)
+        named_models.check_call(model, {"fluids": fluids, "saturations": shares}, options)
         parts = dict(zip(fluids, shares, strict=True))
-        mixed = _made(name or " + ".join(f.name for f in fluids), model, options, parts, None, None, depth)
+        mixed = _from_fields(
+            name or " + ".join(f.name for f in fluids), model, options, parts, None, None, depth
+        )
         return mixed.at(**{key: _shared_state(fluids, key) for key in _ANY_STATE})
 
     def at(self, pressure: Any = None, temperature: Any = None) -> "Fluid":
         """The fluid at this pore pressure and temperature. One that is not given stays as it was."""
-        depth = material.common_depth([self, pressure, temperature])
+        depth = inputs.common_depth([self, pressure, temperature])
         if pressure is not None:
-            pressure = material.measure(pressure, "MPa", "Pore pressure")
+            pressure = inputs.checked_quantity(pressure, "MPa", "Pore pressure")
         if temperature is not None:
-            temperature = material.measure(temperature, "degC", "Temperature", low=-273.15)
-        return _made(
+            temperature = inputs.checked_quantity(temperature, "degC", "Temperature", low=-273.15)
+        return _from_fields(
             self.name,
             self.model,
             self.composition,
@@ -120,7 +125,7 @@ class Fluid:
     @cached_property
     def _rows(self) -> int | None:
         logs = [self.pressure, self.temperature, *self.composition.values(), *self.parts.values()]
-        return material.count_rows([*logs, *self.parts])
+        return inputs.count_rows([*logs, *self.parts])
 
     @property
     def _lacking(self) -> list[str]:
@@ -128,7 +133,7 @@ class Fluid:
         if self.parts:
             return list(dict.fromkeys(key for fluid in self.parts for key in fluid._lacking))
         unset = [key for key in _ANY_STATE if getattr(self, key) is None]
-        return [key for key in unset if self.model and material.takes(self.model, key)]
+        return [key for key in unset if self.model and named_models.takes(self.model, key)]
 
     @cached_property
     def _properties(self) -> Mapping[str, Quantity]:
@@ -142,7 +147,7 @@ class Fluid:
         offered: dict[str, Any] = {"pressure": self.pressure, "temperature": self.temperature}
         if self.parts:
             offered |= {"fluids": list(self.parts), "saturations": list(self.parts.values())}
-        result = material.run_model(self.model, _GIVES, offered, self.composition)
+        result = named_models.run_model(self.model, _GIVES, offered, self.composition)
         return {name: getattr(result, name) for name in _GIVES}
 
     @property
@@ -156,13 +161,14 @@ class Fluid:
     @property
     def velocity(self) -> Annotated[Quantity, "m/s"]:
         moduli = {"bulk_modulus": self.bulk_modulus, "shear_modulus": Q(0, "GPa"), "density": self.density}
-        return at_depths(material.run_model("elastic_from_moduli", ["vp"], moduli).vp, self.depth)
+        return at_depths(named_models.run_model("elastic_from_moduli", ["vp"], moduli).vp, self.depth)
 
     @property
     def models(self) -> "FluidModels":
         """The models declared on a Fluid, with this one's composition, state and properties supplied."""
-        models: FluidModels = service("bind_models")(self)
-        return models
+        from petrokit._models.namespace import Models
+
+        return cast("FluidModels", Models(self))
 
     def _listed(self, properties: bool) -> dict[str, Any]:
         listed: dict[str, Any] = {}
@@ -176,18 +182,18 @@ class Fluid:
 
     def to_pandas(self) -> "pandas.DataFrame":
         """Composition, state and properties, one row a sample, with their units in `.attrs["units"]`."""
-        return material.as_table(self._listed(True), self.depth).to_pandas()
+        return display.as_table(self._listed(True), self.depth).to_pandas()
 
     def __repr__(self) -> str:
         listed = self._listed(False).items()
-        shown = ", ".join(f"{name} {material.span(value)}" for name, value in listed if value is not None)
+        shown = ", ".join(
+            f"{name} {display.value_or_range(value)}" for name, value in listed if value is not None
+        )
         rows = f", {self._rows:,} samples" if self._rows else ""
         return f"<Fluid {self.name}{rows}{': ' * bool(shown)}{shown}>"
 
     def _repr_html_(self) -> str:
-        return material.as_html(
-            {"model": self.model, **self._listed(not self._lacking)}, f"Fluid {self.name}"
-        )
+        return display.as_html({"model": self.model, **self._listed(not self._lacking)}, f"Fluid {self.name}")
 
     if not TYPE_CHECKING:
 
@@ -198,7 +204,7 @@ class Fluid:
             return composition[name]
 
 
-def _made(*fields: Any) -> Fluid:
+def _from_fields(*fields: Any) -> Fluid:
     fluid = object.__new__(Fluid)
     fluid.__attrs_init__(*fields)
     return fluid
@@ -209,6 +215,6 @@ def _shared_state(fluids: list[Fluid], key: str) -> Quantity | None:
     if not all(np.allclose(state.magnitude, states[0].magnitude, equal_nan=True) for state in states):
         raise PetrokitError(
             f"The fluids of a mixture are at one {key}, but these are at "
-            f"{' and '.join(map(material.span, states))}. Mix them first, and then give the state."
+            f"{' and '.join(map(display.value_or_range, states))}. Mix them first, and then give the state."
         )
     return states[0] if states else None

@@ -2,15 +2,14 @@
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import attrs
 
 from petrokit._base.errors import PetrokitError, UnitError
-from petrokit._base.services import service
-from petrokit._objects import material
 from petrokit._objects.curve import Curve
 from petrokit._objects.fluid import Fluid
+from petrokit._objects.materials import display, inputs, named_models
 from petrokit._units.quantity import Quantity, at_depths
 from petrokit._units.spellings import known_unit, parse_unit
 
@@ -71,18 +70,20 @@ class Rock:
         kinds = [_mineral(kind) for kind in given]
         moduli = [getattr(kind, name) for kind in kinds for name in _MATERIAL]
         logs = [*given.values(), *moduli, porosity, _fluid(fluid), effective_pressure, *parameters.values()]
-        depth = material.common_depth(logs)
-        shares = material.shares(list(given.values()), [kind.name for kind in kinds], "mineral fractions")
+        depth = inputs.common_depth(logs)
+        shares = inputs.volume_fractions(
+            list(given.values()), [kind.name for kind in kinds], "mineral fractions"
+        )
         self.__attrs_init__(
             dict(zip(kinds, shares, strict=True)),
-            material.measure(porosity, "v/v", "Porosity", high=1),
+            inputs.checked_quantity(porosity, "v/v", "Porosity", high=1),
             fluid,
             None if effective_pressure is None else _effective(effective_pressure),
             sensitivity,
             mixing,
             frame,
             substitution,
-            material.kept(parameters),
+            inputs.copied_parameters(parameters),
             depth,
         )
         _ = self._wet  # a mistake shows here, and not at some later use
@@ -102,8 +103,8 @@ class Rock:
         """The same frame with another pore fluid, which takes any state it lacks from the present one."""
         unset = [key for key in ("pressure", "temperature") if getattr(_fluid(fluid), key) is None]
         fluid = fluid.at(**{key: getattr(self.fluid, key) for key in unset})
-        same_frame = not material.takes(self.frame, "fluid")
-        return self._changed(same_frame, fluid=fluid, depth=material.common_depth([self, fluid]))
+        same_frame = not named_models.takes(self.frame, "fluid")
+        return self._changed(same_frame, fluid=fluid, depth=inputs.common_depth([self, fluid]))
 
     def at(self, *, effective_pressure: Any, sensitivity: Any = None, model: str = "frame_macbeth") -> "Rock":
         """The rock at another effective pressure. The fluid keeps its own; a `scenario` changes both.
@@ -111,13 +112,13 @@ class Rock:
         `model` scales the present frame by the `sensitivity`, given here or to the rock. With none, the frame
         must itself depend on pressure.
         """
-        depth = material.common_depth([self, effective_pressure])
+        depth = inputs.common_depth([self, effective_pressure])
         changes: dict[str, Any] = {"effective_pressure": _effective(effective_pressure), "depth": depth}
         sensitivity = self.sensitivity if sensitivity is None else sensitivity
         if sensitivity is not None:
             parameters = {"rock": self, "sensitivity": sensitivity}
             changes |= {"frame": model, "sensitivity": sensitivity, "parameters": parameters}
-        elif not material.takes(self.frame, "effective_pressure"):
+        elif not named_models.takes(self.frame, "effective_pressure"):
             raise PetrokitError(
                 f"The frame of this rock ({self.frame}) does not depend on pressure. Give sensitivity=, from "
                 "fit_macbeth, calibrate_pressure or sensitivity_macbeth."
@@ -134,7 +135,7 @@ class Rock:
     @cached_property
     def _solid(self) -> Any:
         parts = {"parts": list(self.minerals), "fractions": list(self.minerals.values())}
-        return material.run_model(self.mixing, _MATERIAL, parts)
+        return named_models.run_model(self.mixing, _MATERIAL, parts)
 
     @property
     def _offered(self) -> dict[str, Any]:
@@ -143,17 +144,19 @@ class Rock:
 
     @cached_property
     def _dry(self) -> Any:
-        return material.run_model(self.frame, _MODULI, self._offered, self.parameters)
+        return named_models.run_model(self.frame, _MODULI, self._offered, self.parameters)
 
     @cached_property
     def _wet(self) -> Any:
         dry = {f"dry_{name}": getattr(self._dry, name, None) for name in _MATERIAL}
-        wet = material.run_model(self.substitution, _MATERIAL, self._offered | dry)
-        return material.run_model("elastic_from_moduli", [], {name: getattr(wet, name) for name in _MATERIAL})
+        wet = named_models.run_model(self.substitution, _MATERIAL, self._offered | dry)
+        return named_models.run_model(
+            "elastic_from_moduli", [], {name: getattr(wet, name) for name in _MATERIAL}
+        )
 
     @property
     def _rows(self) -> int | None:
-        return material.count_rows([self.vp, self.effective_pressure, self.fluid])
+        return inputs.count_rows([self.vp, self.effective_pressure, self.fluid])
 
     def _read(self, source: Any, name: str, unit: str) -> Quantity:
         return at_depths(getattr(source, name).to(unit), self.depth)
@@ -221,8 +224,9 @@ class Rock:
     @property
     def models(self) -> "RockModels":
         """The models declared on a Rock, with this one's composition and properties supplied."""
-        models: RockModels = service("bind_models")(self)
-        return models
+        from petrokit._models.namespace import Models
+
+        return cast("RockModels", Models(self))
 
     def _listed(self) -> dict[str, Any]:
         listed: dict[str, Any] = {}
@@ -233,21 +237,23 @@ class Rock:
 
     def to_pandas(self) -> "pandas.DataFrame":
         """Composition and properties, one row a sample, with their units in `.attrs["units"]`."""
-        return material.as_table(self._listed(), self.depth).to_pandas()
+        return display.as_table(self._listed(), self.depth).to_pandas()
 
     def __repr__(self) -> str:
         solid = " + ".join(kind.name for kind in self.minerals)
         rows = f", {self._rows:,} samples" if self._rows else ""
-        shown = [f"{name} {material.span(getattr(self, name))}" for name in ("porosity", *_LISTED[:3])]
+        shown = [
+            f"{name} {display.value_or_range(getattr(self, name))}" for name in ("porosity", *_LISTED[:3])
+        ]
         return f"<Rock of {solid} with {self.fluid.name}{rows}: {', '.join(shown)}>"
 
     def _repr_html_(self) -> str:
         names = {"fluid": self.fluid.name, "models": f"{self.mixing}, {self.frame}, {self.substitution}"}
-        return material.as_html(names | self._listed(), "Rock")
+        return display.as_html(names | self._listed(), "Rock")
 
 
 def _effective(pressure: Any) -> Quantity:
-    return material.measure(pressure, "MPa", "Effective pressure")
+    return inputs.checked_quantity(pressure, "MPa", "Effective pressure")
 
 
 def _fluid(fluid: Any) -> Fluid:
@@ -258,7 +264,7 @@ def _fluid(fluid: Any) -> Fluid:
 
 def _mineral(kind: Any) -> Any:
     if isinstance(kind, str):
-        return material.run_model("mineral", _MATERIAL, {"name": kind})
+        return named_models.run_model("mineral", _MATERIAL, {"name": kind})
     if not all(hasattr(kind, name) for name in ("name", *_MATERIAL)) or isinstance(kind, Rock):
         raise PetrokitError(f"A mineral is a preset's name or pk.models.mineral(...), not {kind!r}.")
     return kind

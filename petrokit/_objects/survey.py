@@ -2,18 +2,17 @@
 
 import copy
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import attrs
 import numpy as np
 
 from petrokit._base.errors import PetrokitError, UnitError, warn
 from petrokit._base.names import counted
-from petrokit._base.services import service
 from petrokit._objects.curve import Curve
-from petrokit._objects.grid import DEPTH_TOLERANCE, as_length
-from petrokit._objects.picks import checked_picks, distinct_sources
+from petrokit._objects.depth_grid import DEPTH_TOLERANCE, as_length
 from petrokit._objects.table import Table
+from petrokit._objects.vsp_picks import checked_picks, distinct_sources
 from petrokit._units.quantity import Array, Q, Quantity
 
 if TYPE_CHECKING:
@@ -196,12 +195,15 @@ class Survey:
     @property
     def models(self) -> "SurveyModels":
         """The models declared on a Survey, with this one supplied."""
-        models: SurveyModels = service("bind_models")(self)
-        return models
+        from petrokit._models.namespace import Models
+
+        return cast("SurveyModels", Models(self))
 
     def plot(self, path: Any = None) -> Any:
         """Draw the path in plan and section. Returns the figure, and saves it if given a file name."""
-        return service("plot_survey")(self, path)
+        from petrokit._plots import plot_survey
+
+        return plot_survey(self, path)
 
     def to_pandas(self) -> "pandas.DataFrame":
         return self.stations.to_pandas()

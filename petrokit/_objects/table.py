@@ -6,11 +6,10 @@ import attrs
 
 from petrokit._base.names import counted, listing
 from petrokit._base.output import PathLike
-from petrokit._base.services import service
 from petrokit._objects.curve import Curve, heading
-from petrokit._objects.curves import Curves, CurvesLike, as_curves
+from petrokit._objects.curve_lookup import Curves, CurvesLike, as_curves
+from petrokit._objects.depth_grid import as_depth
 from petrokit._objects.display import html_table, number, text_table
-from petrokit._objects.grid import as_depth
 from petrokit._units.quantity import Quantity
 
 if TYPE_CHECKING:
@@ -52,10 +51,14 @@ class Table:
 
     def write(self, path: PathLike) -> None:
         """Write CSV or xlsx, by the file's extension."""
-        service("write_table")(self, path)
+        from petrokit._files import write_table
+
+        write_table(self, path)
 
     def to_pandas(self) -> "pandas.DataFrame":
-        return service("to_pandas")(self)
+        from petrokit._files import to_pandas
+
+        return to_pandas(self)
 
     def __repr__(self) -> str:
         return f"<Table of {counted(len(self), 'row')}: {listing(map(heading, all_columns(self)))}>"

@@ -7,7 +7,7 @@ import numpy as np
 
 from petrokit._base.errors import PetrokitError
 from petrokit._objects.curve import Curve
-from petrokit._objects.grid import length_unit, metres, sample_edges
+from petrokit._objects.depth_grid import length_unit, metres, sample_edges
 from petrokit._objects.survey import locate
 from petrokit._units.quantity import Array
 from petrokit._units.spellings import parse_unit

@@ -1,7 +1,7 @@
 """Well: header, depth, curves, zones, survey and point tables."""
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import attrs
 import numpy as np
@@ -9,14 +9,13 @@ import numpy as np
 from petrokit._base.errors import NotFoundError, PetrokitError, warn
 from petrokit._base.names import counted
 from petrokit._base.output import PathLike
-from petrokit._base.services import service
-from petrokit._objects import regrid
+from petrokit._objects import merge_and_splice, resampling
 from petrokit._objects.curve import SUMMARY_HEADINGS, Curve, Provenance, derive, extent, summary_row
-from petrokit._objects.curves import Curves, CurvesLike, as_curves, no_such_curve
+from petrokit._objects.curve_lookup import Curves, CurvesLike, as_curves, no_such_curve
+from petrokit._objects.depth_grid import DEPTH_TOLERANCE, as_depth, length_unit, metres
 from petrokit._objects.display import html_table, number
-from petrokit._objects.grid import DEPTH_TOLERANCE, as_depth, length_unit, metres
 from petrokit._objects.header import Header
-from petrokit._objects.series import series_index
+from petrokit._objects.pandas_series import series_index
 from petrokit._objects.survey import Survey, locate
 from petrokit._objects.table import Table
 from petrokit._objects.thickness import NO_PATH, thickness_curve
@@ -197,11 +196,11 @@ class Well:
         >>> well.resample("0.5 m")["GR"].values
         array([40., 60., 80.])
         """
-        return regrid.resample(self, grid)
+        return resampling.resample(self, grid)
 
     def merge(self, other: "Well") -> "Well":
         """The well with another's curves, resampled to these depths. A second GR becomes GR_2."""
-        return regrid.merge(self, other)
+        return merge_and_splice.merge(self, other)
 
     def shift(
         self, by: Quantity | str, *, at: Quantity | None = None, curves: str | Iterable[str] | None = None
@@ -210,14 +209,14 @@ class Well:
 
         With `curves`, only those move, resampled to the well's depths. Zones, survey and tables stay put.
         """
-        return regrid.shift(self, by, at, curves)
+        return resampling.shift(self, by, at, curves)
 
     def splice(self, other: "Well", *, at: Quantity | str | None = None) -> "Well":
         """Two runs as one, joined by mnemonic: this one above the depth `at`, the other from there on.
 
         Without `at`, the other run extends this one and fills its nulls.
         """
-        return regrid.splice(self, other, at)
+        return merge_and_splice.splice(self, other, at)
 
     def sample_thickness(self, *, vertical: bool = False) -> Curve:
         """The thickness of the interval centred on each sample, along the hole or vertically."""
@@ -226,23 +225,32 @@ class Well:
     @property
     def models(self) -> "WellModels":
         """The models, with this well's curves supplied."""
-        models: WellModels = service("bind_models")(self)
-        return models
+        from petrokit._models.namespace import Models
+
+        return cast("WellModels", Models(self))
 
     def write(self, path: PathLike) -> None:
         """Write LAS, CSV or xlsx, by the file's extension. The file appears whole or not at all."""
-        service("write_well")(self, path)
+        from petrokit._files import write_well
+
+        write_well(self, path)
 
     def plot(self, path: PathLike | None = None, **options: Any) -> Any:
         """Draw the logs. Returns the matplotlib figure, and saves it if given a file name."""
-        return service("plot_well")(self, path, **options)
+        from petrokit._plots import plot_well
+
+        return plot_well(self, path, **options)
 
     def to_pandas(self) -> "pandas.DataFrame":
         """The curves indexed by depth, with their units in `.attrs["units"]`."""
-        return service("to_pandas")(self)
+        from petrokit._files import to_pandas
+
+        return to_pandas(self)
 
     def to_lasio(self) -> "lasio.LASFile":
-        return service("to_lasio")(self)
+        from petrokit._files import to_lasio
+
+        return to_lasio(self)
 
     @staticmethod
     def from_pandas(
@@ -252,13 +260,15 @@ class Well:
 
         Units come from `units`, else `frame.attrs["units"]`, else headings such as `GR [gAPI]`.
         """
-        well: Well = service("from_pandas")(frame, name, units)
-        return well
+        from petrokit._files import from_pandas
+
+        return from_pandas(frame, name, units)
 
     @staticmethod
     def from_lasio(las: "lasio.LASFile", *, units: Mapping[str, str] | None = None) -> "Well":
-        well: Well = service("from_lasio")(las, units)
-        return well
+        from petrokit._files import from_lasio
+
+        return from_lasio(las, units)
 
     def __repr__(self) -> str:
         low, high = (number(end, 7) for end in extent(self.depth))

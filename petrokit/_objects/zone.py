@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import attrs
 import numpy as np
@@ -11,10 +11,9 @@ import numpy.typing as npt
 
 from petrokit._base.errors import NotFoundError, PetrokitError
 from petrokit._base.names import listing, nearest
-from petrokit._base.services import service
 from petrokit._objects.curve import Curve, derive
+from petrokit._objects.depth_grid import DEPTH_TOLERANCE, as_length, metres
 from petrokit._objects.display import html_table, number
-from petrokit._objects.grid import DEPTH_TOLERANCE, as_length, metres
 from petrokit._objects.thickness import thickness_curve, vertical_travel
 from petrokit._units.quantity import Q, Quantity
 
@@ -102,8 +101,9 @@ class Zone:
     @property
     def models(self) -> "ZoneModels":
         """The models, with this zone's curves and parameters supplied."""
-        models: ZoneModels = service("bind_models")(self)
-        return models
+        from petrokit._models.namespace import Models
+
+        return cast("ZoneModels", Models(self))
 
     def plot(self, path: Any = None, **options: Any) -> Any:
         """Draw the zone's logs; see `Well.plot`."""

@@ -8,7 +8,7 @@ from petrokit._base.output import PathLike
 from petrokit._models.result import Result
 from petrokit._objects.survey import Survey
 from petrokit._objects.well import Well
-from petrokit._plots.layout import Layout, Track, as_tracks
+from petrokit._plots.content.layout import Layout, Track, as_tracks
 from petrokit._plots.results import log_plot_of
 
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 def plot_result(result: Result, path: PathLike | None = None) -> "Figure":
     """The picture that a result draws of itself, saved as PNG, SVG or PDF if there is a path."""
-    from petrokit._plots.canvas import picture
+    from petrokit._plots.drawing.figure import picture
 
     return picture(result.draw, path)
 
@@ -39,8 +39,8 @@ def plot_well(
 
 def plot_survey(survey: Survey, path: PathLike | None = None) -> "Figure":
     """The well path in plan and in section."""
-    from petrokit._plots.canvas import picture
-    from petrokit._plots.well_path import draw_path
+    from petrokit._plots.drawing.figure import picture
+    from petrokit._plots.drawing.well_path import draw_path
 
     return picture(lambda figure: draw_path(figure, survey), path)
 

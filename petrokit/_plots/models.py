@@ -11,8 +11,8 @@ from petrokit._models.registry import model
 from petrokit._objects.curve import Curve
 from petrokit._objects.well import Well
 from petrokit._objects.zone import Zone
-from petrokit._plots import colours, points
-from petrokit._plots.layout import Layout, Trace, Track, as_trace, as_tracks
+from petrokit._plots.content import chart_series, colours
+from petrokit._plots.content.layout import Layout, Trace, Track, as_trace, as_tracks
 from petrokit._plots.results import Crossplot, Histogram, LogPlot, log_plot_of
 from petrokit._units.quantity import Quantity
 
@@ -140,10 +140,14 @@ def crossplot(
     >>> figure = well.models.crossplot(well["GR"], well["RT"]).plot()
     """
     traces = [as_trace(given) for given in (x, y, color) if given is not None]
-    curves = points.gathered(traces, 2, None if where is None else Trace(where), well)
-    shades = points.by_zone(curves[0], well) if color is None else points.coloured(curves[2], traces[2])
-    across, up = map(points.measured, curves[:2], traces)
-    return Crossplot(across, up, shades, points.title_of(well) if title is None else title)
+    curves = chart_series.gathered(traces, 2, None if where is None else Trace(where), well)
+    shades = (
+        chart_series.by_zone(curves[0], well)
+        if color is None
+        else chart_series.coloured(curves[2], traces[2])
+    )
+    across, up = map(chart_series.measured, curves[:2], traces)
+    return Crossplot(across, up, shades, chart_series.title_of(well) if title is None else title)
 
 
 @model
@@ -166,9 +170,9 @@ def histogram(
     >>> figure = well.models.histogram(well["GR"], bins=10).plot()
     """
     own = as_trace(curve)
-    (shown,) = points.gathered([own], 1, None if where is None else Trace(where), well)
-    groups = [*points.zone_masks(shown, well), ("All", colours.GREY, np.ones(len(shown), dtype=bool))]
+    (shown,) = chart_series.gathered([own], 1, None if where is None else Trace(where), well)
+    groups = [*chart_series.zone_masks(shown, well), ("All", colours.GREY, np.ones(len(shown), dtype=bool))]
     rows = tuple((name, colour, shown.values[mask]) for name, colour, mask in groups)
     return Histogram(
-        points.measured(shown, own), rows, bins, points.title_of(well) if title is None else title
+        chart_series.measured(shown, own), rows, bins, chart_series.title_of(well) if title is None else title
     )

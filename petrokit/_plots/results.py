@@ -9,10 +9,10 @@ from petrokit._base.errors import PetrokitError
 from petrokit._base.names import listing
 from petrokit._models.result import Result
 from petrokit._objects.well import Well
-from petrokit._plots.automatic import automatic_tracks
-from petrokit._plots.layout import Track
-from petrokit._plots.points import Series
-from petrokit._plots.sheet import Sheet, plan_sheet
+from petrokit._plots.content.chart_series import Series
+from petrokit._plots.content.default_tracks import automatic_tracks
+from petrokit._plots.content.layout import Track
+from petrokit._plots.content.log_sheet import Sheet, plan_sheet
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -27,7 +27,7 @@ class Plot(Result):
         return f"<{type(self).__name__}: .plot('name.png') saves it>"
 
     def _repr_html_(self) -> str:
-        from petrokit._plots.canvas import image_tag
+        from petrokit._plots.drawing.figure import image_tag
 
         return image_tag(self.plot(), type(self).__name__)
 
@@ -39,7 +39,7 @@ class LogPlot(Plot):
     _sheet: Sheet
 
     def draw(self, figure: "Figure") -> None:
-        from petrokit._plots.logs import draw_sheet
+        from petrokit._plots.drawing.log_frame import draw_sheet
 
         draw_sheet(figure, self._sheet)
 
@@ -54,7 +54,7 @@ class Crossplot(Plot):
     _title: str
 
     def draw(self, figure: "Figure") -> None:
-        from petrokit._plots.charts import draw_crossplot
+        from petrokit._plots.drawing.crossplot_and_histogram import draw_crossplot
 
         draw_crossplot(figure, self._x, self._y, self._color, self._title)
 
@@ -69,7 +69,7 @@ class Histogram(Plot):
     _title: str
 
     def draw(self, figure: "Figure") -> None:
-        from petrokit._plots.charts import draw_histogram
+        from petrokit._plots.drawing.crossplot_and_histogram import draw_histogram
 
         draw_histogram(figure, self._series, self._groups, self._bins, self._title)
 

@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import petrokit as pk
-from petrokit._base.text import read_text
+from petrokit._base.text_decoding import read_text
 from petrokit._files import csv_text, read_cells
 
 CLEAN = "DEPTH [m],K [mD],LITH\n1000,1234.5,Grès\n1000.5,0.015,Shaly sand\n1001,,Shale\n"

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import petrokit as pk
-from petrokit._plots import colours
+from petrokit._plots.content import colours
 from plots.pictures import label_faults, well_of, words
 
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import petrokit as pk
-from petrokit._plots.automatic import automatic_tracks
-from petrokit._plots.layout import Layout
+from petrokit._plots.content.default_tracks import automatic_tracks
+from petrokit._plots.content.layout import Layout
 from plots.pictures import dots, is_coloured, label_faults, line, patch, track, well_of, words, zone
 
 NAN = np.nan

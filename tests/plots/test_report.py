@@ -11,8 +11,8 @@ import pytest
 import petrokit as pk
 from petrokit._language.outcome import Parameter, Row, Run
 from petrokit._objects.curve import Provenance
-from petrokit._plots.paging import intervals_of
 from petrokit._plots.report import Chapter, well_page, write_report
+from petrokit._plots.report.log_pages import intervals_of
 from plots.pictures import well_of, zone
 
 NAMES = ["<script>document.title='ran'</script>", "$x^$", '"><img src=missing.png onerror=alert(1)>']

@@ -2,8 +2,8 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from petrokit._plots.lettering import spread
-from petrokit._plots.thinning import BINS, Samples, distinct_dots
+from petrokit._plots.content.decimation import BINS, Samples, distinct_dots
+from petrokit._plots.drawing.text_fitting import spread
 
 
 def noisy(seed, rows, null_share):

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from petrokit._base.errors import FileError
-from petrokit._base.text import read_text
+from petrokit._base.text_decoding import read_text
 from petrokit._language import limits
 from petrokit._language.faults import Fault, LimitFault, Source, Span
 from petrokit._language.parse import tree

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from petrokit._language.run.frame import Frame
-from petrokit._objects.grid import DEPTH_TOLERANCE, sample_edges
+from petrokit._objects.depth_grid import DEPTH_TOLERANCE, sample_edges
 from petrokit._units.quantity import Array
 
 _CHUNK = 2_000_000  # values sorted at once by the median

@@ -12,7 +12,7 @@ from petrokit._language.outcome import WHOLE_WELL
 from petrokit._language.run.operations import apply
 from petrokit._language.run.zoning import ByZone, Zoning
 from petrokit._objects.curve import Curve
-from petrokit._objects.grid import metres
+from petrokit._objects.depth_grid import metres
 from petrokit._objects.thickness import overlaps
 from petrokit._objects.well import Well
 from petrokit._units.quantity import Array, Quantity

@@ -9,7 +9,7 @@ import numpy as np
 from petrokit._base.errors import PetrokitError, warn
 from petrokit._language.run.frame import Frame, Placed, Weights
 from petrokit._language.run.zoning import ByZone
-from petrokit._objects.grid import metres
+from petrokit._objects.depth_grid import metres
 from petrokit._objects.thickness import NO_PATH, knows_vertical
 from petrokit._units.quantity import Array
 

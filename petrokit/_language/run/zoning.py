@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from petrokit._objects.grid import DEPTH_TOLERANCE
+from petrokit._objects.depth_grid import DEPTH_TOLERANCE
 from petrokit._objects.well import Well
 from petrokit._objects.zone import intervals, sample_bounds
 from petrokit._units.quantity import Array

@@ -1,0 +1,1 @@
+"""What each command does, one file a command. `app.py` declares their arguments."""

@@ -1,0 +1,74 @@
+"""Puts the wells' results together, with the field's totals."""
+
+from collections.abc import Iterator, Mapping
+
+from petrokit._base.errors import PetrokitError
+from petrokit._base.names import listing
+from petrokit._field.one_well import WellSummary
+from petrokit._field.result import FieldRun
+from petrokit._language.outcome import FIELD, Row
+from petrokit._language.totals import FieldSums
+from petrokit._language.uncertainty import percentile_rows
+from petrokit._units.spellings import parse_unit
+
+
+def refuse_bare_depths(units: Mapping[str, str]) -> None:
+    """`units` names a well for each depth unit that a bare number would be read in."""
+    if len(units) > 1:
+        found = " and ".join(f"{well} is in {unit}" for unit, well in units.items())
+        raise PetrokitError(
+            f"The script compares a depth with a bare number, but {found}. "
+            "Give the number its unit: DEPTH > 3000 [m]."
+        )
+
+
+class FieldTotals:
+    """Takes the wells in their order, so that the totals do not depend on which worker finished first."""
+
+    def __init__(self, table_wells: set[str]) -> None:
+        self._unmatched = table_wells
+        self._stems: dict[str, str] = {}
+        self._failures: dict[str, str] = {}
+        self._rows: list[Row] = []
+        self._sums = FieldSums()
+        self._depth_units: dict[str, str] = {}
+
+    def add(self, summary: WellSummary, stem: str) -> WellSummary:
+        """Returns the summary under a name that no other well has."""
+        name = summary.well or stem
+        if name in self._stems or name in self._failures or name == FIELD:
+            name = f"{name} ({stem})"
+        if summary.error:
+            self._failures[name] = summary.error
+        else:
+            self._stems[name] = stem
+            self._rows += [row._replace(well=name) for row in summary.rows]
+            self._sums.add(name, summary.sums)
+            self._unmatched.difference_update(summary.table_wells)
+        if summary.bare_depth_unit:
+            self._depth_units.setdefault(summary.bare_depth_unit, name)
+        refuse_bare_depths(self._depth_units)  # one from a parameter table shows only now
+        return summary._replace(well=name)
+
+    def finished(self) -> FieldRun:
+        totals = self._totals() if len(self._stems) > 1 else ()
+        rows, stems = (*self._rows, *totals), tuple(self._stems.values())
+        return FieldRun(tuple(self._stems), rows, self._failures, tuple(self._warnings()), stems)
+
+    def _totals(self) -> Iterator[Row]:
+        shown: dict[str, str] = {}
+        for zone, part, figures in self._sums.figures():
+            unit = shown.setdefault(part.name, part.shown_unit)
+            values = parse_unit(part.unit).convert(figures, parse_unit(unit))
+            row = Row(FIELD, zone, part.name, float(values[0]), unit)
+            yield from [row, *(percentile_rows(row, values[1:]) if len(values) > 1 else ())]
+
+    def _warnings(self) -> Iterator[str]:
+        if self._unmatched:
+            absent = listing(sorted(self._unmatched))
+            yield f"The parameter table names wells that are not in this run, or that failed: {absent}."
+        for name, wells in self._sums.left_out.items():
+            if len(wells) < len(self._stems):
+                yield f"The field's {name} leaves out the wells where it is null: {listing(wells, 10)}."
+        for name in self._sums.without_total:
+            yield f"{name} has no field total, since more than its sums differs between wells."

@@ -1,0 +1,1 @@
+"""What Fluid and Rock share. Their equations are models, in the rock-physics plugin."""

@@ -1,0 +1,1 @@
+"""What a plot holds: its curves, depths, scales and colours. Nothing here knows how it will be drawn."""

@@ -1,0 +1,132 @@
+"""The samples that a crossplot or a histogram shows."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import attrs
+import numpy as np
+import numpy.typing as npt
+
+from petrokit._base.errors import PetrokitError
+from petrokit._objects.curve import Curve, derive, heading
+from petrokit._objects.depth_grid import metres, sample_edges
+from petrokit._objects.well import Well
+from petrokit._objects.zone import Zone, zone_mask
+from petrokit._plots.content import colours
+from petrokit._plots.content.layout import Trace, curve_of
+from petrokit._plots.content.scales import (
+    UNIT_SCALE,
+    Scale,
+    as_shown,
+    fitted_scale,
+    is_depth,
+    is_flag,
+    stated_scale,
+)
+
+Mask = npt.NDArray[np.bool_]
+
+
+@attrs.frozen(eq=False)
+class Series:
+    """One value a point: numbers on a scale, or the names of classes, each with its colour."""
+
+    label: str
+    values: npt.NDArray[Any]
+    scale: Scale = UNIT_SCALE
+    classes: dict[str, str] | None = None
+
+
+def gathered(
+    traces: Sequence[Trace], needed: int, where: Trace | None, owner: Well | Zone | None
+) -> list[Curve]:
+    """The curves on common depths, where the first `needed` have values, `where` holds, and a zone lies."""
+    well = owner.well if isinstance(owner, Zone) else owner
+    curves = [as_shown(curve_of(trace, well), trace) for trace in [*traces, *([where] if where else [])]]
+    for position, curve in enumerate(curves):
+        if curve.values.ndim > 1:
+            raise PetrokitError(
+                f"{curve.name} holds an array at each depth. Pick one element: {curve.name}[1]."
+            )
+        if curve.is_text and (position < needed or position == len(traces)):
+            raise PetrokitError(f"{curve.name} holds text, and numbers are needed here.")
+    sparsest = min(curves[:needed], key=len)
+    curves = [_at_depths_of(sparsest, curve) for curve in curves]
+    keep = ~np.isnan([curve.values for curve in curves[:needed]]).any(axis=0)
+    if where:
+        flag = curves.pop()
+        if flag.valid and not is_flag(derive(flag, family=None)):
+            raise PetrokitError(
+                f"where takes a flag or a condition such as VSH < 0.3, and {flag.name} is neither."
+            )
+        keep &= flag.values >= 0.5
+    depth = sparsest.depth
+    if isinstance(owner, Zone) and depth is not None:
+        keep &= zone_mask(owner, metres(depth))
+    kept = None if depth is None else derive(depth, values=depth.values[keep])
+    return [derive(curve, values=curve.values[keep], depth=kept) for curve in curves]
+
+
+def _at_depths_of(model: Curve, curve: Curve) -> Curve:
+    """A log at the depths of core plugs, say: the sample whose interval holds each."""
+    if model.depth is None or curve.depth is None or model.depth is curve.depth:
+        if len(curve) != len(model):
+            raise PetrokitError(
+                f"{curve.name} has {len(curve):,} values and {model.name} {len(model):,}, "
+                "with no depths to match them by. Take both from a well or a table."
+            )
+        return curve
+    if model.depth.unit == curve.depth.unit and np.array_equal(model.depth.values, curve.depth.values, True):
+        return curve
+    wanted, own = metres(model.depth), metres(curve.depth)
+    order = np.argsort(own, kind="stable")[: curve.depth.valid]
+    values = np.full(len(wanted), "" if curve.is_text else np.nan, dtype=curve.values.dtype)
+    if order.size:
+        upper, lower = sample_edges(own[order])
+        row = np.minimum(np.searchsorted(lower, wanted), len(order) - 1)
+        held = (upper[row] <= wanted) & (wanted <= lower[row])
+        values[held] = curve.values[order[row[held]]]
+    return derive(curve, values=values, depth=model.depth)
+
+
+def measured(curve: Curve, trace: Trace) -> Series:
+    log = bool(curve.family and curve.family.log) if trace._log is None else trace._log
+    return Series(heading(curve), curve.values, stated_scale(curve, trace, fitted_scale(curve.values, log)))
+
+
+def coloured(curve: Curve, trace: Trace) -> Series:
+    """Text and flags colour by class, and anything else along a scale."""
+    if not curve.is_text and not is_flag(curve):
+        return measured(curve, trace)
+    names = (
+        curve.values
+        if curve.is_text
+        else np.select([curve.values >= 0.5, curve.values < 0.5], ["yes", "no"], "")
+    )
+    classes = {str(name): colours.of_class(at) for at, name in enumerate(sorted(set(names) - {""}))}
+    return Series(curve.name, names, classes=classes)
+
+
+def zone_masks(curve: Curve, owner: Well | Zone | None) -> list[tuple[str, str, Mask]]:
+    """The name, colour and samples of each zone that has any."""
+    if not isinstance(owner, Well) or not owner.zones or curve.depth is None or not is_depth(curve.depth):
+        return []
+    depth = metres(curve.depth)
+    zones = enumerate(owner.zones.values())
+    masks = [(zone.name, colours.of_class(at), zone_mask(zone, depth)) for at, zone in zones]
+    return [entry for entry in masks if entry[2].any()]
+
+
+def by_zone(curve: Curve, owner: Well | Zone | None) -> Series | None:
+    masks = zone_masks(curve, owner)
+    names = np.full(len(curve), "", dtype=object)
+    # Where zones nest, the smaller one names the sample.
+    for name, _, mask in sorted(masks, key=lambda entry: -entry[2].sum()):
+        names[mask] = name
+    return Series("Zone", names, classes={name: colour for name, colour, _ in masks}) if masks else None
+
+
+def title_of(owner: Well | Zone | None) -> str:
+    if isinstance(owner, Zone):
+        return f"{owner.well.name}, {owner.name}"
+    return "" if owner is None else owner.name

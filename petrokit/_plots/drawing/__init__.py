@@ -1,0 +1,1 @@
+"""Draws a plot's content with matplotlib. matplotlib loads slowly, so import these only to draw."""

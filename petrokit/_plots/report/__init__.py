@@ -1,0 +1,6 @@
+"""report.html. Each well's section is made where the well is run, and the document joins them."""
+
+from petrokit._plots.report.document import Chapter, write_report
+from petrokit._plots.report.well_section import well_page
+
+__all__ = ["Chapter", "well_page", "write_report"]

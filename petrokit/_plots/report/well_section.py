@@ -1,0 +1,207 @@
+"""One well's part of the report."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from petrokit._base.errors import PetrokitError, collect_warnings, warn
+from petrokit._base.names import counted, listing
+from petrokit._language.outcome import WHOLE_WELL, Run, summary_tables
+from petrokit._models.result import Result, is_figure, overrides, result_fields
+from petrokit._objects.curve import extent, heading
+from petrokit._objects.display import number
+from petrokit._objects.table import Table, all_columns, cells
+from petrokit._plots import plot_result
+from petrokit._plots.content.default_tracks import automatic_tracks
+from petrokit._plots.content.layout import Layout, Track, as_tracks
+from petrokit._plots.report.log_pages import intervals_of, pages_of
+from petrokit._plots.report.markup import Markup, bullets, joined, section, table, tag
+from petrokit._plots.results import LogPlot, log_plot_of
+from petrokit._units.quantity import Quantity
+
+_MOST_PAGES = 4
+_MOST_ROWS = 80
+_HEADER = {"FLD": "Field", "COMP": "Company", "UWI": "UWI", "API": "API", "CTRY": "Country"}
+_ORIGINS = {"script": "script", "zone": "zone block", "table": "parameter table", "set": "--set"}
+
+
+def well_page(run: Run) -> str:
+    """A fragment of HTML that needs nothing else but the report's style."""
+    failed: list[str] = []
+    with collect_warnings() as doubts:
+        logs = joined(_log_plots(run, failed))
+        results = joined(_result(name, result, failed) for name, result in run.results.items())
+    for message in failed:
+        warn(message)
+    warnings = dict.fromkeys([*run.warnings, *run.well.warnings, *doubts, *failed])
+    page = joined(
+        [
+            _facts(run),
+            section("Summary", *_summary(run)),
+            section("Warnings", bullets(warnings, "warnings") if warnings else ""),
+            section("Assumptions", bullets(dict.fromkeys(run.notes)) if run.notes else ""),
+            section("Logs", logs),
+            results,
+            section("Parameters", *_parameters(run)),
+            section("Inputs", _inputs(run)),
+            section("Provenance", _provenance(run)),
+        ]
+    )
+    return str(page)
+
+
+def _facts(run: Run) -> str:
+    well = run.well
+    low, high = extent(well.depth)
+    facts = [f"{label} {well.header[key]}" for key, label in _HEADER.items() if well.header.get(key)]
+    if low is not None and well.curves:
+        span = f"{number(low, 7)} to {number(high, 7)} {well.depth.unit}".rstrip()
+        facts.append(f"{span}, {counted(len(well), 'row')}")
+    return tag("p", " · ".join(facts), kind="facts") if facts else ""
+
+
+def _summary(run: Run) -> Iterator[Markup]:
+    """A result's own figures stand beside its picture instead, unless they have percentiles."""
+    own = {f"{name}.{field}" for name, result in run.results.items() for field, _ in result_fields(result)}
+    own -= {row.name.removesuffix(".P50") for row in run.report if row.name.endswith(".P50")}
+    rows = tuple(row for row in run.report if row.name not in own)
+    for headings, lines in summary_tables(rows):
+        yield table(headings, lines, total=len(lines) > 1 and lines[-1][0] == WHOLE_WELL)
+
+
+def _picture(name: str, result: Result, failed: list[str], caption: str = "") -> Markup:
+    from petrokit._plots.drawing.figure import image_tag
+
+    try:
+        image = Markup(image_tag(plot_result(result), name))
+    except Exception as error:  # any plugin's fault; the numbers are still worth having
+        cause = error if isinstance(error, PetrokitError) else f"{type(error).__name__}: {error}"
+        failed.append(f"The picture '{name}' could not be drawn. {cause}")
+        return Markup()
+    return tag("figure", image, tag("figcaption", caption) if caption else "")
+
+
+def _log_plots(run: Run, failed: list[str]) -> Iterator[Markup]:
+    """Those that the script reports, or else its outputs beside the logs behind them."""
+    own = {name: r for name, r in run.results.items() if isinstance(r, LogPlot | Layout | Track)}
+    try:
+        for name, given in own.items():
+            plot = given if isinstance(given, LogPlot) else log_plot_of(as_tracks(given), run.well)
+            yield _picture(name, plot, failed)
+        if not own:
+            yield from _automatic_plots(run, failed)
+    except PetrokitError as error:
+        failed.append(f"The log plot could not be drawn. {error}")
+
+
+def _automatic_plots(run: Run, failed: list[str]) -> Iterator[Markup]:
+    well = run.well
+    pages = pages_of(automatic_tracks(well, run.outputs, tuple(run.inputs.values())))
+    if len(pages) > _MOST_PAGES:
+        failed.append(f"Only {_MOST_PAGES} log plots of {len(pages)} are shown. Choose curves with log_plot.")
+    for top, base, caption in intervals_of(run):
+        for tracks in pages[:_MOST_PAGES]:
+            yield _picture(f"Logs of {well.name}", log_plot_of(tracks, well, top, base), failed, caption)
+
+
+def _result(name: str, result: Any, failed: list[str]) -> Markup:
+    if isinstance(result, LogPlot | Layout | Track):
+        return Markup()
+    if isinstance(result, Table):
+        return section(name, _table("", result))
+    if not isinstance(result, Result):
+        return section(name, tag("pre", str(result)))
+    fields = list(result_fields(result))
+    figures = [[field, *_value_and_unit(value)] for field, value in fields if is_figure(value)]
+    return section(
+        name,
+        _picture(name, result, failed) if overrides(result, "draw") else "",
+        _figures(figures),
+        *(_table(field, value) for field, value in fields if isinstance(value, Table)),
+    )
+
+
+def _figures(figures: list[list[str]]) -> str:
+    """Numbers in a grid, and sentences below it."""
+    items = [
+        tag(
+            "div",
+            tag("dt", field),
+            tag("dd", f"{value} {unit}".strip()),
+            kind="long" if len(value) > 24 else "",
+        )
+        for field, value, unit in sorted(figures, key=lambda figure: len(figure[1]) > 24)
+    ]
+    return tag("dl", *items, kind="figures") if items else ""
+
+
+def _value_and_unit(value: Any) -> tuple[str, str]:
+    if isinstance(value, bool | np.bool_):
+        return ("yes" if value else "no"), ""
+    if isinstance(value, Quantity):
+        return number(float(value.magnitude)) or "null", value.unit
+    return (value if isinstance(value, str) else number(value) or "null"), ""
+
+
+def _table(name: str, given: Table) -> Markup:
+    if len(given) <= _MOST_ROWS:
+        return table(*cells(given), caption=name)
+    columns = listing(map(heading, all_columns(given)), 12)
+    return tag("p", tag("b", name), f" {len(given):,} rows, too many to show here: {columns}.", kind="facts")
+
+
+def _parameters(run: Run) -> Iterator[Markup]:
+    """A row for each value that a parameter takes, with the zones in which it does."""
+    zones: dict[str, dict[tuple[str, str], list[str]]] = {}
+    for row in run.parameters:
+        zones.setdefault(row.name, {}).setdefault((row.value, row.origin), []).append(row.zone)
+    lines = []
+    for name, values in zones.items():
+        general = [key for key, where in values.items() if WHOLE_WELL in where]
+        for at, key in enumerate([*(key for key in values if key not in general), *general]):
+            where = ", ".join(values[key]) if key not in general else "elsewhere" if at else "all"
+            lines.append(["" if at else name, key[0], where, _ORIGINS.get(key[1], key[1])])
+    if lines:
+        yield table(["parameter", "value", "zones", "set by"], lines)
+
+
+def _inputs(run: Run) -> str:
+    lines = []
+    for name, mnemonic in run.inputs.items():
+        curve = run.well.curves.find(mnemonic)
+        # An output may have replaced the curve that was read.
+        if curve is None or mnemonic.upper() in map(str.upper, run.outputs):
+            lines.append([name, mnemonic, "", ""])
+        else:
+            lines.append([name, heading(curve), curve.description, curve.provenance.source])
+    return table(["in the script", "curve used", "description", "from"], lines) if lines else ""
+
+
+def _provenance(run: Run) -> str:
+    """What several curves share is written out once, so that each one's own equation stands out."""
+    lines = []
+    first_with: dict[str, str] = {}
+    for curve in (run.well.curves[name] for name in run.outputs if name in run.well.curves):
+        history = curve.provenance
+        own = [text for text in history.equations if first_with.setdefault(text, curve.name) == curve.name]
+        shared = dict.fromkeys(first_with[text] for text in history.equations if text not in own)
+        parts = {
+            "With lines shown for": list(shared),
+            "Inputs": [
+                name if name == used else f"{name} from {used}" for name, used in history.inputs.items()
+            ],
+            "Parameters": [f"{name} = {value}" for name, value in history.parameters.items()],
+            "Models": [f"{name} {version}".strip() for name, version in history.models.items()],
+        }
+        details = [tag("pre", "\n".join(own))]
+        for label, items in parts.items():
+            if text := ", ".join(items):
+                earlier = first_with.setdefault(label + text, curve.name)
+                repeated = earlier != curve.name and len(text) > 60
+                details.append(tag("p", tag("b", label), " ", f"as for {earlier}" if repeated else text))
+        low, high = extent(curve)
+        span = "" if low is None else f", {number(low, 4)} to {number(high, 4)}"
+        what = joined([tag("b", heading(curve)), tag("p", counted(curve.valid, "sample") + span)])
+        lines.append([what, joined(details)])
+    return tag("div", table(["curve", "made by"], lines), kind="provenance") if lines else ""
