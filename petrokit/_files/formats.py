@@ -35,9 +35,9 @@ def read_frames(path: PathLike, options: Options) -> list[Frame]:
 
         return read_workbook(Path(path), options)
     if kind:
-        from petrokit._files.dlis_lis.child_process import read_apart
+        from petrokit._files.dlis_lis.child_process import read_in_child
 
-        return read_apart(Path(path), kind)
+        return read_in_child(Path(path), kind)
     text = _text(path)
     suffix = Path(path).suffix.lower()
     if suffix == ".json" or re.match(r'\s*(\[\s*)?\{\s*"|\s*\[\s*\]\s*$', text[:1000]):

@@ -1,13 +1,15 @@
 """Array channels, axes and repeated names, in a DLIS file built here from the RP66 V1 record layout."""
 
+import os
 import struct
+import subprocess
+import sys
 
 import numpy as np
 import pytest
 
 import petrokit as pk
 from petrokit._files.dlis_lis import child_process
-from petrokit._files.dlis_lis.dlis import read_dlis
 
 FLOAT, BYTE, COUNT, IDENTIFIER, NAME = 2, 15, 18, 19, 23  # representation codes
 
@@ -40,10 +42,16 @@ def object_set(title, kind, labels, objects):
     return record(b"\xf0" + identifier(title) + template + body, kind, True)
 
 
-def dlis_bytes():
+def dlis_bytes(echoes=None):
     def channel(name, unit, size=1, *axis):
         units = attribute(IDENTIFIER, unit)
-        return name, attribute(BYTE, FLOAT), units, attribute(COUNT, size), attribute(NAME, *axis)
+        return (
+            name,
+            attribute(BYTE, FLOAT),
+            units,
+            (size > 1 and echoes) or attribute(COUNT, size),
+            attribute(NAME, *axis),
+        )
 
     fine = [object_name("DEPT"), object_name("GR"), object_name("GR", 1), object_name("ECHO")]
     coarse = [object_name("DEPT", 1), object_name("DT")]
@@ -97,7 +105,7 @@ def test_arrays_repeated_names_and_frames(file):
 @pytest.mark.parametrize("size", [40, 80, 200, -5])
 def test_a_file_cut_short_is_refused(file, size):
     with pytest.raises(pk.FileError, match="cut short"):
-        read_dlis(file("w.dlis", dlis_bytes()[:size]))
+        child_process.read_in_child(file("w.dlis", dlis_bytes()[:size]), "DLIS")
 
 
 def test_a_crash_in_dlisio_is_a_refusal(file, monkeypatch):
@@ -106,13 +114,43 @@ def test_a_crash_in_dlisio_is_a_refusal(file, monkeypatch):
         pk.read(file("w.dlis", dlis_bytes()))
 
 
+def test_a_child_that_hangs_is_stopped(file, monkeypatch):
+    monkeypatch.setattr(child_process, "_CHILD", "import time; time.sleep(60)")
+    monkeypatch.setattr(child_process, "_BASE_SECONDS", 0.2)
+    with pytest.raises(pk.FileError, match="stopped at the limit"):
+        pk.read(file("w.dlis", dlis_bytes()))
+
+
+capped = pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap on memory")
+
+
+@capped
+def test_a_huge_allocation_is_refused_at_the_cap(file):
+    """One row of an array channel that claims 500 million elements would take 2 GB."""
+    size = attribute(COUNT, 3)
+    claimed = size[:-1] + (0xC0000000 | 500_000_000).to_bytes(4)
+    with pytest.raises(pk.FileError, match=r"more than the limit of 1\.5 GB of memory"):
+        pk.read(file("w.dlis", dlis_bytes(echoes=claimed)))
+
+
+@capped
 def test_damage_raises_only_petrokit_errors(file):
-    random, refused = np.random.default_rng(3), 0
-    for _ in range(150):
+    """A child for each file would take minutes, so one capped child reads them all."""
+    random, paths = np.random.default_rng(3), []
+    for number in range(150):
         damaged = bytearray(dlis_bytes())
         damaged[random.integers(80, len(damaged))] = random.integers(256)
-        try:
-            read_dlis(file("w.dlis", bytes(damaged)))
-        except pk.PetrokitError:
-            refused += 1
-    assert 0 < refused < 150
+        paths.append(str(file(f"{number}.dlis", bytes(damaged))))
+    program = (
+        "import pathlib, sys; from petrokit._files.dlis_lis.child_process import read_within\n"
+        "for path in sys.argv[1:]: print(type(read_within('DLIS', pathlib.Path(path), 10**9)).__name__)"
+    )
+    child = subprocess.run(
+        [sys.executable, "-W", "ignore", "-c", program, *paths],
+        capture_output=True,
+        text=True,
+        timeout=300,
+        env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+    )
+    outcomes = child.stdout.split()
+    assert (len(outcomes), set(outcomes)) == (150, {"list", "FileError"}), child.stderr
