@@ -66,6 +66,7 @@ class Options:
     skip_bad_rows: bool = False
     decimal: str | None = attrs.field(default=None)
     ragged: bool = False  # rows may leave out their last cells, as typed tops do
+    columns: tuple[str, ...] = ()  # the names of the data's columns, as the user gives them
 
     @decimal.validator
     def _is_a_mark(self, _: object, mark: str | None) -> None:

@@ -44,6 +44,7 @@ def read(
     frame: str | int | None = None,
     decimal: str | None = None,
     skip_bad_rows: bool = False,
+    columns: str | Iterable[str] = (),
 ) -> Well:
     """Read a well from LAS, DLIS, LIS, CSV or other text, xlsx or JSON Well Log Format.
 
@@ -52,11 +53,14 @@ def read(
     units by mnemonic, or by `table.COLUMN`. `merge` names more files of the same well, whose curves are
     resampled to these depths. `name` replaces the well's name, and picks it from a table of many wells.
     `frame` picks a frame or sheet, by name or by number from 1. `decimal` settles a number such as 1,234.
-    `skip_bad_rows` leaves out rows with too few or too many values. Doubts are kept in `well.warnings`.
+    `skip_bad_rows` leaves out rows with too few or too many values. `columns` names the data's columns in
+    order, where a LAS header is wrong or a table has none. Doubts are kept in `well.warnings`.
     """
     stated, options = StatedUnits(units), Options(skip_bad_rows, decimal)
     with doubts() as found:
-        well = read_logs(path, stated, options, name, frame)
+        names = columns.split(",") if isinstance(columns, str) else columns
+        own_options = attrs.evolve(options, columns=tuple(name.strip() for name in names))
+        well = read_logs(path, stated, own_options, name, frame)
         for other in [merge] if isinstance(merge, str | os.PathLike | Well) else merge:
             more = other if isinstance(other, Well) else read_logs(other, stated, options, None, None, well)
             if more.header.get("WELL") and well.header.get("WELL") and not same_well(more.name, well.name):

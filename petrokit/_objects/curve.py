@@ -12,7 +12,7 @@ import pint.compat
 
 from petrokit._base.errors import PetrokitError, UnitError, warn
 from petrokit._objects.display import html_table, number
-from petrokit._units.families import Family, family_named, family_of, units_that_fit
+from petrokit._units.families import Family, could_be_in, family_named, family_of, units_that_fit
 from petrokit._units.quantity import Q, Quantity, as_floats, quantity
 from petrokit._units.recognition import is_overruled, recognise
 from petrokit._units.spellings import is_blank, is_of_another_kind, known_unit, parse_unit
@@ -276,17 +276,22 @@ def with_inferred_unit(curve: Curve) -> Curve:
         inferred = curve.with_unit(fitting[0])
         warn_of_inferred_unit(inferred)
         return inferred
-    stated = known_unit(curve.unit)
-    if stated is None or len(family.guesses) < 2 or curve.values.ndim > 1:
-        return curve
-    sample = curve.values[:: max(1, len(curve) // 2000)]
-    fitting = units_that_fit(family, sample)
-    if fitting and not any(parse_unit(guess).same(stated) for guess in fitting):
+    if other := contradicting_unit(curve):
         warn(
-            f"{curve.name} is labelled {curve.unit}, but its values look like {fitting[0]}. "
-            f"The label stands. If it is wrong, give --unit {curve.name}={fitting[0]} (units= in Python)."
+            f"{curve.name} is labelled {curve.unit}, but its values look like {other}. "
+            f"The label stands. If it is wrong, give --unit {curve.name}={other} (units= in Python)."
         )
     return curve
+
+
+def contradicting_unit(curve: Curve) -> str:
+    """Another of its family's units that the values fit, where they do not fit their own. Else nothing."""
+    family, stated = curve.family, known_unit(curve.unit)
+    if family is None or stated is None or not curve.unit or len(family.guesses) < 2 or curve.values.ndim > 1:
+        return ""
+    sample = curve.values[:: max(1, len(curve) // 2000)]
+    fitting = units_that_fit(family, sample)
+    return fitting[0] if fitting and not could_be_in(family, sample, stated) else ""
 
 
 def warn_of_inferred_unit(curve: Curve) -> None:

@@ -11,6 +11,7 @@ from petrokit._base.errors import PetrokitError, warn
 from petrokit._units.quantity import Array
 from petrokit._units.registry import unit_data
 from petrokit._units.spellings import parse_unit
+from petrokit._units.unit import Unit
 
 
 def _pair(values: tuple[float, float]) -> tuple[float, float]:
@@ -75,7 +76,22 @@ def units_that_fit(family: Family, values: Array) -> list[str]:
     return fitting
 
 
-_added: dict[str, Family] = {}
+def could_be_in(family: Family, values: Array, unit: Unit) -> bool:
+    """Whether values labelled with this unit give no cause to doubt it."""
+    if any(parse_unit(guess).same(unit) for guess in units_that_fit(family, values)):
+        return True
+    working = parse_unit(family.unit)
+    if not unit.fits(working):
+        return True  # nothing can be said
+    start, middle, end = unit.convert(np.nanpercentile(values, [5, 50, 95]), working)
+    if family.guesses == ("v/v", "%"):
+        # A fraction that was not clipped passes 1 a little. Percentages pass it many times over.
+        return bool(unit.same(working) and middle <= 1.5 and end <= 3)
+    is_a_guess = any(parse_unit(guess).same(unit) for guess in family.guesses)
+    return not is_a_guess and bool(family.typical[0] <= start and end <= family.typical[1])
+
+
+_added: dict[str, Family] = {}  # by mnemonic: the families of plugins and of `add_family`
 
 
 @cache
@@ -90,7 +106,7 @@ def _load_plugin_families() -> None:
     from importlib.metadata import entry_points
 
     for entry in sorted(entry_points(group="petrokit.families"), key=lambda entry: entry.name):
-        before = dict(_added)
+        before = dict(_added)  # a plugin's families are added all or none
         try:
             for family in entry.load():
                 _add(family)
@@ -107,6 +123,7 @@ def add_family(family: Family) -> None:
 
 
 def _add(family: Family) -> None:
+    """Refuses a family that would take a mnemonic from another, or change its namesake's unit."""
     known = _built_in() | _added
     namesake = next((other for other in known.values() if other.name == family.name), None)
     if namesake and namesake.unit != family.unit:

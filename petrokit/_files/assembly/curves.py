@@ -7,10 +7,10 @@ import numpy as np
 
 from petrokit._base.errors import UnitError, warn
 from petrokit._base.names import counted, listing
-from petrokit._files.assembly.nulls import clear_nulls, missing_depths
+from petrokit._files.assembly.impossible_values import warn_of_impossible_values, without_impossible_nulls
+from petrokit._files.assembly.nulls import clear_nulls, missing_depths, warn_of_undeclared_null
 from petrokit._files.assembly.stated_units import StatedUnits
 from petrokit._files.frame import Column, Frame
-from petrokit._files.numbers import spelled
 from petrokit._objects.curve import Curve, Provenance, with_inferred_unit
 from petrokit._units.quantity import Q, Quantity
 
@@ -25,22 +25,19 @@ def tidied(frame: Frame, index: Column | None = None) -> Frame:
         for null in [] if column.is_text else clear_nulls(column, frame):
             found.setdefault(null, []).append(_ELEMENT.sub(r"\1", column.name[:200]))
     for null, names in found.items():
-        warn(
-            f"{frame.source}: {spelled(null)} is not declared as the null value, but is taken as null in "
-            f"{listing(dict.fromkeys(names), 8)}."
-        )
-    frame = attrs.evolve(frame, columns=[*([index] if index else []), *_gathered(columns)], null=None)
-    _name_apart(frame)
+        warn_of_undeclared_null([null], names, frame.source)
+    frame = attrs.evolve(frame, columns=[*([index] if index else []), *_arrays_gathered(columns)], null=None)
+    _make_names_distinct(frame)
     return frame
 
 
-def _gathered(columns: list[Column]) -> list[Column]:
+def _arrays_gathered(columns: list[Column]) -> list[Column]:
     """NMR[1] to NMR[n] as one array, in the place of the first."""
     groups: dict[str, list[tuple[int, Column]]] = {}
     for column in columns:
         if column.values.ndim == 1 and (match := _ELEMENT.fullmatch(column.name[:200])):
             groups.setdefault(match[1].upper(), []).append((int(match[2]), column))
-    arrays: dict[int, Column | None] = {}
+    arrays: dict[int, Column | None] = {}  # by an element's id: the array in its place, or None to drop it
     for group in groups.values():
         numbers, parts = zip(*sorted(group, key=lambda element: element[0]), strict=True)
         whole = numbers == tuple(range(numbers[0], numbers[0] + len(numbers)))
@@ -57,13 +54,15 @@ def _gathered(columns: list[Column]) -> list[Column]:
 
 
 def _axis(positions: list[str]) -> Quantity | None:
+    """The elements' positions, such as 1.2 ms, if each has one and they are of one kind."""
     try:
         return Q([Q(position) for position in positions])
     except UnitError:
         return None
 
 
-def _name_apart(frame: Frame) -> None:
+def _make_names_distinct(frame: Frame) -> None:
+    """A second GR becomes GR_2, and a nameless fifth column COL5."""
     taken = {column.name.upper() for column in frame.columns}
     seen: dict[str, int] = {}
     renamed = []
@@ -93,33 +92,56 @@ def indexed_curves(
         warn(f"{frame.source}: left out {counted(int(missing.sum()), 'row')} with no {index.name}.")
         frame = frame.rows(~missing)
     first, *others = frame.columns
-    depth = as_curve(first, frame.source, units.of(first, table, index=True), index=True)
-    return depth, [as_curve(column, frame.source, units.of(column, table)) for column in others]
+    depth = _as_index(first, frame.source, units.of(first, table, index=True))
+    return depth, as_curves(attrs.evolve(frame, columns=others), units, table)
 
 
-def as_curve(column: Column, source: str, stated: str | None, *, index: bool = False) -> Curve:
-    unit = column.unit
-    if index and unit.upper() == "F":
-        unit = "ft"
+def as_curves(frame: Frame, units: StatedUnits, table: str = "") -> list[Curve]:
+    """The columns of a tidied frame as curves, checked against what their families allow."""
+    stated = [units.of(column, table) for column in frame.columns]
+    curves = [
+        _as_curve(column, frame.source, unit) for column, unit in zip(frame.columns, stated, strict=True)
+    ]
+    if frame.other_nulls:  # before units are inferred, which a null among the values would upset
+        curves = without_impossible_nulls(curves, frame.source)
+    # A unit stated to be blank asks for plain numbers.
+    curves = [
+        with_inferred_unit(curve) if unit is None or curve.unit else curve
+        for curve, unit in zip(curves, stated, strict=True)
+    ]
+    warn_of_impossible_values(curves, frame.source)
+    return curves
+
+
+def _as_curve(column: Column, source: str, stated: str | None) -> Curve:
     column.values.flags.writeable = False  # so that the curve need not copy them
     curve = Curve(
         column.name,
         column.values,
-        unit,
+        column.unit,
         description=column.description,
         provenance=column.provenance or Provenance(source=source),
         axis=column.axis,
         first_index=column.first_index,
     )
-    if stated is None:
-        return curve if index else with_inferred_unit(curve)
     try:
-        corrected = curve.with_unit("ft" if index and stated.upper() == "F" else stated)
+        return curve if stated is None else curve.with_unit(stated)
     except UnitError as error:
         raise UnitError(f"The unit given for {column.name}: {error}") from None
-    if index and curve.unit not in ("", corrected.unit):
+
+
+def _as_index(column: Column, source: str, stated: str | None) -> Curve:
+    def feet_for_f(unit: str) -> str:
+        return "ft" if unit.upper() == "F" else unit  # an index is never in Fahrenheit
+
+    column = attrs.evolve(column, unit=feet_for_f(column.unit))
+    index = _as_curve(column, source, None)
+    if stated is None:
+        return index
+    corrected = _as_curve(column, source, feet_for_f(stated))
+    if index.unit not in ("", corrected.unit):
         warn(
-            f"{source} has {curve.name} in {curve.unit}. As asked, "
-            f"the same numbers are taken as {corrected.unit}."
+            f"{source} has {index.name} in {index.unit}. As asked, the same numbers are taken as "
+            f"{corrected.unit}. To convert them instead, give --depth-unit (depth_unit= in Python)."
         )
-    return corrected if index or not corrected.unit else with_inferred_unit(corrected)
+    return corrected

@@ -1,54 +1,81 @@
-"""Null values: the one that a file declares, and those that it only uses."""
+"""Null values known by their digits: the one that a file declares, and the usual ones that it only uses.
+
+Those known by lying far below their family's range are in impossible_values.py.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from petrokit._base.errors import warn
+from petrokit._base.names import listing
 from petrokit._files.frame import Column, Frame, Values
+from petrokit._files.numbers import spelled
 from petrokit._units.quantity import Array
 
 _USUAL_NULLS = (-999.0, -999.25, -999.99, -9999.0, -9999.25, -9999.99, -99999.0, -999999.0)
+# The same with more nines, or multiplied by a change of unit: -9999.9999 and -999250.
+_NINES = re.compile(r"-9\.99+(25)?0*e|-1\.0+e\+[23]\d")
 
 
 def clear_nulls(column: Column, frame: Frame) -> list[float]:
-    """Returns the undeclared nulls that were found."""
+    """Put NaN in place of the column's nulls. Returns the undeclared ones that were found."""
     values = column.values
     if frame.null is not None:
         values[values == frame.null] = np.nan
-    if not frame.other_nulls or not (values <= _USUAL_NULLS[0]).any():
+    if not frame.other_nulls or not (low := values[values <= _USUAL_NULLS[0]]).size:
         return []
+    lowest = float(low.min())
+    is_unusual = _NINES.match(f"{lowest:.9e}") and not _matches(np.array(_USUAL_NULLS), lowest).any()
     found = []
-    for null in _USUAL_NULLS:
-        where = _equal(values, null)
-        if where.any() and not _is_a_reading(values.ravel(), where.ravel(), null):
+    for null in (*_USUAL_NULLS, lowest) if is_unusual else _USUAL_NULLS:
+        where = _matches(values, null)
+        if where.any() and not is_a_reading(values, null):
             values[where] = np.nan
             found.append(null)
     return found
 
 
-def _equal(values: Array, null: float) -> Values:
-    return (values == null) | (values == float(np.float32(null)))  # type: ignore[no-any-return]
+def warn_of_undeclared_null(nulls: Sequence[float], names: Iterable[str], source: str) -> None:
+    curves = listing(dict.fromkeys(names), 8)
+    if len(nulls) == 1:
+        warn(
+            f"{source}: {spelled(nulls[0])} is not declared as the null value, "
+            f"but is taken as null in {curves}."
+        )
+    else:
+        values = listing(map(spelled, nulls), 4)
+        warn(f"{source}: {values} are not declared as null values, but are taken as null in {curves}.")
 
 
-def _is_a_reading(values: Array, where: Values, null: float) -> bool:
-    """An elevation or an offset may really pass through -999."""
-    others = np.where(np.isin(values, _USUAL_NULLS), np.nan, values)
+def _matches(values: Array, null: float) -> Values:
+    """Also where the null has been through single precision."""
+    with np.errstate(over="ignore"):
+        return (values == null) | (values == float(np.float32(null)))  # type: ignore[no-any-return]
+
+
+def is_a_reading(values: Array, null: float) -> bool:
+    """Whether the curve passes through this value, as an elevation or an offset may through -999."""
+    where = _matches(values, null).ravel()
+    others = np.where(where | np.isin(values.ravel(), _USUAL_NULLS), np.nan, values.ravel())
     count = np.count_nonzero(where)
-    below, above = (
-        np.count_nonzero((others > low) & (others < low - null / 20)) for low in (null * 1.05, null)
-    )
+    # A reading has as many other values within 5 % on each side of it, or lies between its two neighbours.
+    below = np.count_nonzero((others > 1.05 * null) & (others < null))
+    above = np.count_nonzero((others > null) & (others < 0.95 * null))
     if min(below, above) >= count:
         return True
     row = int(np.argmax(where))
-    if count > 1 or not 0 < row < len(values) - 1:
+    if count > 1 or not 0 < row < len(others) - 1:
         return False
     low, high = sorted((others[row - 1], others[row + 1]))
     return bool(low < null < high)
 
 
 def missing_depths(depth: Array, declared: float | None) -> Values:
-    """A null value is a true depth if it keeps step with the rows next to it."""
+    """Which rows have no depth. A null value is a true depth if it keeps step with the rows next to it."""
     missing: Values = ~np.isfinite(depth)
-    nulls = [*_USUAL_NULLS, *([declared] if declared else [])]
-    suspect = np.isin(depth, nulls)
+    suspect = np.isin(depth, (*_USUAL_NULLS, declared) if declared else _USUAL_NULLS)
     if suspect.any():
         sound = depth[~suspect & ~missing]
         step = np.median(np.abs(np.diff(sound))) if len(sound) > 1 else np.inf

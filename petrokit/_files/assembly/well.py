@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from petrokit._base.errors import PetrokitError, warn
+from petrokit._base.errors import FileError, PetrokitError, warn
+from petrokit._base.names import counted
 from petrokit._base.output import PathLike
 from petrokit._files.assembly.curves import indexed_curves
 from petrokit._files.assembly.depth_units import assumed_unit, unit_in_name
@@ -14,6 +15,7 @@ from petrokit._files.formats import read_frames
 from petrokit._files.frame import Frame, Options
 from petrokit._files.point_data import as_table
 from petrokit._files.surveys import as_survey
+from petrokit._files.tables.headings import name_and_unit
 from petrokit._files.tops import as_zones
 from petrokit._objects.well import Well
 from petrokit._units.spellings import is_blank
@@ -27,6 +29,7 @@ def read_logs(
     wanted: str | int | None,
     beside: Well | None = None,
 ) -> Well:
+    """`wanted` picks a frame. `beside` is the well that this file is to be merged into, if it is."""
     frames = read_frames(path, options)
     chosen = choose_frame(frames, wanted)
     others = [frame for frame in frames if frame is not chosen]
@@ -35,6 +38,8 @@ def read_logs(
             f"{chosen.source}: the curves are those of {chosen.name}. Also there, and kept as tables: "
             f"{describe_frames(rest)}. Pick one with --frame (frame= in Python)."
         )
+    if options.columns:
+        _name_columns(chosen, options.columns)
     logs, own_name = rows_of_one_well(chosen, name or (beside.name if beside else None))
     place = "" if beside is None else Path(path).stem
     depth, curves = indexed_curves(logs, log_index(logs), units, place)
@@ -49,6 +54,23 @@ def read_logs(
     for other in others:
         well = _with_data_set(well, other)
     return well
+
+
+def _name_columns(frame: Frame, names: tuple[str, ...]) -> None:
+    """Names the columns of a table that has no headings. The LAS reader has applied the names itself."""
+    if frame.named and frame.name == "Log" and frame.indexed:
+        return
+    if frame.named:
+        raise FileError(
+            f"{frame.source} names its own columns. --columns is for LAS, and tables with no headings."
+        )
+    if len(names) != len(frame.columns):
+        raise FileError(
+            f"{frame.source} has {counted(len(frame.columns), 'column')}, but --columns gives "
+            f"{counted(len(names), 'name')}. Give one for each."
+        )
+    for column, name in zip(frame.columns, names, strict=True):
+        column.name, column.unit = name_and_unit(name)
 
 
 def _with_data_set(well: Well, frame: Frame) -> Well:

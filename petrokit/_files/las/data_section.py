@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import attrs
 import numpy as np
 
-from petrokit._base.errors import FileError, warn
+from petrokit._base.errors import warn
 from petrokit._base.names import counted
 from petrokit._files.frame import BadRows, Values, text_values
 from petrokit._files.las.header import Section
@@ -21,6 +21,14 @@ _JOINT = re.compile(r"(?<=[\d*])(?=-[\d.])|(?<=\d)(?=\*)|(?<=\*)(?=\d)")
 _TWO_NUMBERS = re.compile(r"\d\s+[-+.]?\d")
 
 Lines = tuple[Sequence[int], str]  # their numbers and their text
+
+
+class WrongWidth(Exception):
+    """The rows agree with each other, but not with the number of curves."""
+
+    def __init__(self, width: int, line: int) -> None:
+        super().__init__(f"the rows have {counted(width, 'value')}")
+        self.width, self.line = width, line
 
 
 @attrs.define
@@ -144,11 +152,8 @@ class Block:
             if len(cells) == width:
                 rows.append(cells)
                 kept.append(number)
-            elif not first_row and len(found) > 2 and len({len(other) for _, other in found[:50]}) == 1:
-                raise FileError(
-                    f"{self.bad.source}, line {number}: the rows have {counted(len(cells), 'value')}, but "
-                    f"the header lists {counted(width, 'curve')}. Make the curve section match the data."
-                )
+            elif not first_row and len(found) > 1 and {len(row) for _, row in found[:50]} == {len(cells)}:
+                raise WrongWidth(len(cells), number)
             else:
                 cut = " (is the file cut short?)" if number == found[-1][0] and len(cells) < width else ""
                 self.bad.add(number, f"{counted(len(cells), 'value')} for {counted(width, 'curve')}{cut}")
