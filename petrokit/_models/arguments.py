@@ -108,9 +108,8 @@ def _single(slot: Slot, numbers: Any) -> float | int | bool:
     if slot.kind is Kind.NUMBER:
         return number
     if not number.is_integer() or (slot.kind is Kind.FLAG and number not in (0, 1)):
-        raise PetrokitError(
-            f"expected {'a ' * (slot.kind is Kind.INTEGER)}{slot.describe()}, but got {number:g}."
-        )
+        article = "a " if slot.kind is Kind.INTEGER else ""
+        raise PetrokitError(f"expected {article}{slot.describe()}, but got {number:g}.")
     return int(number) if slot.kind is Kind.INTEGER else bool(number)
 
 

@@ -190,7 +190,7 @@ class Fluid:
             f"{name} {display.value_or_range(value)}" for name, value in listed if value is not None
         )
         rows = f", {self._rows:,} samples" if self._rows else ""
-        return f"<Fluid {self.name}{rows}{': ' * bool(shown)}{shown}>"
+        return f"<Fluid {self.name}{rows}{': ' if shown else ''}{shown}>"
 
     def _repr_html_(self) -> str:
         return display.as_html({"model": self.model, **self._listed(not self._lacking)}, f"Fluid {self.name}")

@@ -1,4 +1,11 @@
-"""Pictures and the HTML report. matplotlib loads only when something is drawn."""
+"""Pictures and the HTML report. matplotlib loads only when something is drawn.
+
+models.py    the models by which a script asks for a plot
+content/     what a plot holds
+drawing/     how matplotlib draws that
+results.py   joins each kind of content to its drawing
+report/      report.html, styled by report.css
+"""
 
 import os
 from typing import TYPE_CHECKING, Any
@@ -46,6 +53,7 @@ def plot_survey(survey: Survey, path: PathLike | None = None) -> "Figure":
 
 
 def _template(path: PathLike) -> Layout | Track:
+    """The layout that a .pk file defines."""
     from petrokit._language.script import load
 
     try:

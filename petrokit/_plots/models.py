@@ -140,13 +140,13 @@ def crossplot(
     >>> figure = well.models.crossplot(well["GR"], well["RT"]).plot()
     """
     traces = [as_trace(given) for given in (x, y, color) if given is not None]
-    curves = chart_series.gathered(traces, 2, None if where is None else Trace(where), well)
+    curves = chart_series.selected_samples(traces, 2, None if where is None else Trace(where), well)
     shades = (
-        chart_series.by_zone(curves[0], well)
+        chart_series.zone_series(curves[0], well)
         if color is None
-        else chart_series.coloured(curves[2], traces[2])
+        else chart_series.colour_series(curves[2], traces[2])
     )
-    across, up = map(chart_series.measured, curves[:2], traces)
+    across, up = map(chart_series.numeric_series, curves[:2], traces)
     return Crossplot(across, up, shades, chart_series.title_of(well) if title is None else title)
 
 
@@ -170,9 +170,12 @@ def histogram(
     >>> figure = well.models.histogram(well["GR"], bins=10).plot()
     """
     own = as_trace(curve)
-    (shown,) = chart_series.gathered([own], 1, None if where is None else Trace(where), well)
+    (shown,) = chart_series.selected_samples([own], 1, None if where is None else Trace(where), well)
     groups = [*chart_series.zone_masks(shown, well), ("All", colours.GREY, np.ones(len(shown), dtype=bool))]
     rows = tuple((name, colour, shown.values[mask]) for name, colour, mask in groups)
     return Histogram(
-        chart_series.measured(shown, own), rows, bins, chart_series.title_of(well) if title is None else title
+        chart_series.numeric_series(shown, own),
+        rows,
+        bins,
+        chart_series.title_of(well) if title is None else title,
     )

@@ -1,4 +1,4 @@
-"""Pictures as values that a script can report."""
+"""Plots as values that a script can report. Each holds its content, and names what draws it."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any

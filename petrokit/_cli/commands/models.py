@@ -31,11 +31,12 @@ def models_command(name: str | None, plugins: list[Path]) -> None:
 
 def _described(entry: Entry) -> str:
     text, example = reference.explanation(entry)
+    call = reference.call_form(entry)
     parts = [
-        f"{reference.call_form(entry)}\nfrom {entry.plugin} {entry.version}".strip(),
+        f"{call}\nfrom {entry.plugin} {entry.version}".strip(),
         text,
         text_table(reference.ARGUMENT_HEADINGS, reference.argument_rows(entry)),
-        "An argument shown with `= ...` must be given by name." * ("= ..." in reference.call_form(entry)),
+        "An argument shown with `= ...` must be given by name." if "= ..." in call else "",
         textwrap.fill(reference.returned(entry), 110),
         example,
     ]

@@ -37,10 +37,14 @@ class Series:
     classes: dict[str, str] | None = None
 
 
-def gathered(
+def selected_samples(
     traces: Sequence[Trace], needed: int, where: Trace | None, owner: Well | Zone | None
 ) -> list[Curve]:
-    """The curves on common depths, where the first `needed` have values, `where` holds, and a zone lies."""
+    """The traces' curves on common depths, cut to the samples that the chart shows.
+
+    Those are where the first `needed` curves have values, `where` holds, and `owner` lies if it is a zone. A
+    later curve, which only colours the points, may be null or text.
+    """
     well = owner.well if isinstance(owner, Zone) else owner
     curves = [as_shown(curve_of(trace, well), trace) for trace in [*traces, *([where] if where else [])]]
     for position, curve in enumerate(curves):
@@ -50,7 +54,7 @@ def gathered(
             )
         if curve.is_text and (position < needed or position == len(traces)):
             raise PetrokitError(f"{curve.name} holds text, and numbers are needed here.")
-    sparsest = min(curves[:needed], key=len)
+    sparsest = min(curves[:needed], key=len)  # logs are read at the plugs, never plugs along a log
     curves = [_at_depths_of(sparsest, curve) for curve in curves]
     keep = ~np.isnan([curve.values for curve in curves[:needed]]).any(axis=0)
     if where:
@@ -67,18 +71,20 @@ def gathered(
     return [derive(curve, values=curve.values[keep], depth=kept) for curve in curves]
 
 
-def _at_depths_of(model: Curve, curve: Curve) -> Curve:
+def _at_depths_of(reference: Curve, curve: Curve) -> Curve:
     """A log at the depths of core plugs, say: the sample whose interval holds each."""
-    if model.depth is None or curve.depth is None or model.depth is curve.depth:
-        if len(curve) != len(model):
+    if reference.depth is None or curve.depth is None or reference.depth is curve.depth:
+        if len(curve) != len(reference):
             raise PetrokitError(
-                f"{curve.name} has {len(curve):,} values and {model.name} {len(model):,}, "
+                f"{curve.name} has {len(curve):,} values and {reference.name} {len(reference):,}, "
                 "with no depths to match them by. Take both from a well or a table."
             )
         return curve
-    if model.depth.unit == curve.depth.unit and np.array_equal(model.depth.values, curve.depth.values, True):
+    if reference.depth.unit == curve.depth.unit and np.array_equal(
+        reference.depth.values, curve.depth.values, True
+    ):
         return curve
-    wanted, own = metres(model.depth), metres(curve.depth)
+    wanted, own = metres(reference.depth), metres(curve.depth)
     order = np.argsort(own, kind="stable")[: curve.depth.valid]
     values = np.full(len(wanted), "" if curve.is_text else np.nan, dtype=curve.values.dtype)
     if order.size:
@@ -86,18 +92,19 @@ def _at_depths_of(model: Curve, curve: Curve) -> Curve:
         row = np.minimum(np.searchsorted(lower, wanted), len(order) - 1)
         held = (upper[row] <= wanted) & (wanted <= lower[row])
         values[held] = curve.values[order[row[held]]]
-    return derive(curve, values=values, depth=model.depth)
+    return derive(curve, values=values, depth=reference.depth)
 
 
-def measured(curve: Curve, trace: Trace) -> Series:
+def numeric_series(curve: Curve, trace: Trace) -> Series:
+    """The curve on a scale that is fitted to its values, but for the edges that the trace states."""
     log = bool(curve.family and curve.family.log) if trace._log is None else trace._log
     return Series(heading(curve), curve.values, stated_scale(curve, trace, fitted_scale(curve.values, log)))
 
 
-def coloured(curve: Curve, trace: Trace) -> Series:
+def colour_series(curve: Curve, trace: Trace) -> Series:
     """Text and flags colour by class, and anything else along a scale."""
     if not curve.is_text and not is_flag(curve):
-        return measured(curve, trace)
+        return numeric_series(curve, trace)
     names = (
         curve.values
         if curve.is_text
@@ -117,7 +124,8 @@ def zone_masks(curve: Curve, owner: Well | Zone | None) -> list[tuple[str, str, 
     return [entry for entry in masks if entry[2].any()]
 
 
-def by_zone(curve: Curve, owner: Well | Zone | None) -> Series | None:
+def zone_series(curve: Curve, owner: Well | Zone | None) -> Series | None:
+    """The zone of each of the curve's samples, to colour by. None if it lies in no zone."""
     masks = zone_masks(curve, owner)
     names = np.full(len(curve), "", dtype=object)
     # Where zones nest, the smaller one names the sample.

@@ -23,7 +23,7 @@ from petrokit._plots.content.scales import (
 from petrokit._units.quantity import Array, Q
 
 # The colour and style that the trade expects.
-_USUAL = {
+_CUSTOMARY_STYLES = {
     "gamma ray": ("green", "line"),
     "spontaneous potential": ("purple", "line"),
     "caliper": ("black", "dashed"),
@@ -39,12 +39,13 @@ _USUAL = {
     "core porosity": ("black", "points"),
     "core permeability": ("black", "points"),
 }
-_PAIRED = ("bulk density", "neutron porosity", "density porosity", "sonic porosity")
+# Their scales are widened together, so that crossover keeps its meaning.
+_POROSITY_LOGS = ("bulk density", "neutron porosity", "density porosity", "sonic porosity")
 
 
 @attrs.frozen(eq=False)
 class Line:
-    """A curve in the unit that it is shown in."""
+    """A curve in the unit that it is shown in, with its look. `band` holds its P10 and P90."""
 
     curve: Curve
     samples: Samples
@@ -65,13 +66,15 @@ class Line:
 
 @attrs.frozen(eq=False)
 class Column:
+    """A track as it is drawn. A column of a flag or of text has one line. `width` is in ordinary tracks."""
+
     kind: Literal["curves", "flag", "text"]
     lines: tuple[Line, ...]
     width: float = 1.0
 
 
 def columns_of(members: list[tuple[Trace, Line]], width: float) -> Iterable[Column]:
-    """Text, flags and a second array cannot share a track, so they get columns of their own."""
+    """The columns of one track. Text, flags and a second array cannot share, so they get their own."""
     numeric = [(trace, line) for trace, line in members if not line.curve.is_text]
     if all(is_flag(line.curve) and trace._left is None and not trace._style for trace, line in numeric):
         for trace, line in numeric:
@@ -85,6 +88,7 @@ def columns_of(members: list[tuple[Trace, Line]], width: float) -> Iterable[Colu
 
 
 def _styled(members: list[tuple[Trace, Line]], scales: list[Scale]) -> tuple[Line, ...]:
+    """Gives each line its scale, and a colour and style: the trace's, else the customary, else a spare one."""
     taken = {trace._color for trace, _ in members}
     usual: list[tuple[str | None, str]] = []
     # Versions of one log take their colours in order, so that a case has one colour in every track.
@@ -94,11 +98,11 @@ def _styled(members: list[tuple[Trace, Line]], scales: list[Scale]) -> tuple[Lin
         for _, line in members
     )
     for trace, line in members:
-        colour, style = _USUAL.get("" if are_versions else line.family, (None, line.style))
+        colour, style = _CUSTOMARY_STYLES.get("" if are_versions else line.family, (None, line.style))
         if line.style == "points":
             colour, style = "black", "points"
         elif style == "fill" and (len(members) > 1 or trace._band):
-            colour, style = None, "line"
+            colour, style = None, "line"  # shading would hide the other curves
         usual.append((trace._color or (None if colour in taken else colour), trace._style or style))
         taken.add(colour)
     spare = [name for name in colours.NAMED if name not in taken] + list(colours.NAMED) * len(members)
@@ -111,7 +115,7 @@ def _styled(members: list[tuple[Trace, Line]], scales: list[Scale]) -> tuple[Lin
 
 
 def _scales(members: list[tuple[Trace, Line]]) -> list[Scale]:
-    """Curves that a reader will compare share a scale."""
+    """Each member's scale. Curves that a reader will compare share one, unless a trace states its own."""
     groups: dict[object, list[int]] = {}
     for position, (trace, line) in enumerate(members):
         groups.setdefault(_scale_key(trace, line, members), []).append(position)
@@ -119,6 +123,7 @@ def _scales(members: list[tuple[Trace, Line]]) -> list[Scale]:
     for positions in groups.values():
         group = [members[position] for position in positions]
         scales.update(zip(positions, _shared_scales(group), strict=True))
+    # A T2 log mean is drawn over its distribution, on that one's scale of times.
     times = [
         (line.curve.axis, scales[at]) for at, (_, line) in enumerate(members) if line.curve.axis is not None
     ]
@@ -133,12 +138,14 @@ def _scales(members: list[tuple[Trace, Line]]) -> list[Scale]:
 
 
 def _scale_key(trace: Trace, line: Line, members: list[tuple[Trace, Line]]) -> object:
+    """Curves with equal keys share a scale. A curve that shares with none is its own key."""
     if line.curve.values.ndim > 1:
         return line
-    if line.family in _PAIRED and trace._log is None and customary_scale(line.curve):
-        return _PAIRED
+    if line.family in _POROSITY_LOGS and trace._log is None and customary_scale(line.curve):
+        return _POROSITY_LOGS
     if line.curve.family:
         return line.curve.unit, customary_scale(line.curve) or line.family, trace._log
+    # A curve of no family joins one that has the same unit.
     for other_trace, other in members:
         if other.curve.family and other.curve.values.ndim == 1 and other.curve.unit == line.curve.unit != "":
             return _scale_key(other_trace, other, members)
@@ -146,6 +153,7 @@ def _scale_key(trace: Trace, line: Line, members: list[tuple[Trace, Line]]) -> o
 
 
 def _shared_scales(group: list[tuple[Trace, Line]]) -> list[Scale]:
+    """The customary scales, widened if need be, or else one scale a unit that is fitted to the data."""
     lines = [line for _, line in group]
     if lines[0].curve.values.ndim > 1:
         return [_axis_scale(lines[0].curve)]
@@ -162,6 +170,7 @@ def _shared_scales(group: list[tuple[Trace, Line]]) -> list[Scale]:
             )
         if scales := widened(members):
             return scales
+    # A fitted scale runs the way that the customary one does.
     reverse = [bool(scale and scale.left > scale.right) for scale in own]
     by_unit = {
         line.curve.unit: np.concatenate(
@@ -179,9 +188,29 @@ def _keeps_its_scale(family: str) -> bool:
 
 
 def _axis_scale(curve: Curve) -> Scale:
-    """From the first column of an array to its last."""
+    """From the first column of an array to its last; logarithmic where the steps grow, as T2 bins do."""
     if curve.axis is None:
         return Scale(curve.first_index, curve.first_index + max(curve.values.shape[1] - 1, 1))
     axis = np.asarray(curve.axis.magnitude)
     steps = np.abs(np.diff(axis))
     return Scale(float(axis[0]), float(axis[-1]), bool(axis.min() > 0 and steps.max() > 3 * steps.min()))
+
+
+def amplitude_range(line: Line) -> tuple[float, float]:
+    """The values at the ends of an array's colour scale."""
+    values = line.curve.values[line.samples.inside[:: max(1, len(line.samples.inside) // 5000)]]
+    present = values[~np.isnan(values)]
+    low, high = np.quantile(present, [0.005, 0.995]) if present.size else (0, 1)
+    low = 0 if abs(low) < high / 2 else low  # noise about zero is no reason to start elsewhere
+    low, high = float(f"{low:.2g}"), float(f"{high:.2g}")
+    return (low, high) if high > low else (low, low + (abs(low) or 1))
+
+
+def crossover_pair(lines: tuple[Line, ...]) -> tuple[Line, Line] | None:
+    """A track's density and neutron, if they are on one depth index and neutron has its reversed scale."""
+    plain = [line for line in lines if line.style != "points" and line.curve.values.ndim == 1]
+    density = next((line for line in plain if line.family in ("bulk density", "density porosity")), None)
+    neutron = next((line for line in plain if line.family == "neutron porosity"), None)
+    if density is None or neutron is None or density.samples is not neutron.samples:
+        return None
+    return (density, neutron) if neutron.scale.left > neutron.scale.right else None

@@ -26,6 +26,7 @@ class Samples:
 
     @classmethod
     def between(cls, depth: Array, top: float, base: float) -> "Samples":
+        """The samples of an index in any order, less its nulls."""
         order = np.argsort(depth, kind="stable")[: np.count_nonzero(~np.isnan(depth))]
         ordered = depth[order]
         upper, lower = sample_edges(ordered)
@@ -35,10 +36,12 @@ class Samples:
 
     @property
     def bin_height(self) -> float:
+        """The stretch of depth within which samples cannot be told apart on the page."""
         return (self.base - self.top) / BINS
 
     @cached_property
     def inside(self) -> Rows:
+        """`rows`, without the one beyond each end."""
         return self.rows[(self.depth >= self.top) & (self.depth <= self.base)]
 
     @cached_property
@@ -60,6 +63,7 @@ class Samples:
         if len(chosen) <= 2 * BINS:
             return chosen, run
         bins = np.floor((self.depth[chosen] - self.top) / self.bin_height)
+        # A group is the samples of one run in one bin. Each one's last stands just before the next's first.
         keep = np.r_[True, (np.diff(bins) != 0) | (np.diff(run) != 0)]
         firsts, group = np.flatnonzero(keep), np.cumsum(keep) - 1
         keep[firsts - 1] = True
@@ -67,7 +71,7 @@ class Samples:
             values = log[chosen]
             for extreme in (np.minimum, np.maximum):
                 hits = np.flatnonzero(values == extreme.reduceat(values, firsts)[group])
-                keep[hits[np.r_[True, np.diff(group[hits]) != 0]]] = True
+                keep[hits[np.r_[True, np.diff(group[hits]) != 0]]] = True  # of equal extremes, the first
         return chosen[keep], run[keep]
 
     def spans(self, where: npt.NDArray[np.bool_], least: float = 0) -> Array:
@@ -97,7 +101,7 @@ class Samples:
 
 
 def distinct_dots(across: Array, down: Array, cells: int = 500) -> Rows:
-    """One point for each small cell that holds any. Both places run from 0 to 1."""
+    """The points worth drawing: of very many, one for each small cell. Both places run from 0 to 1."""
     if len(across) <= 20_000:
         return np.arange(len(across))
     cell = np.round(across * cells) * (2 * cells + 1) + np.round(down * cells)

@@ -8,7 +8,7 @@ import numpy as np
 from petrokit._objects.curve import Curve
 from petrokit._objects.well import Well
 from petrokit._plots.content.layout import Trace, Track
-from petrokit._plots.content.scales import is_flag, kin
+from petrokit._plots.content.scales import is_flag, plot_family
 from petrokit._units.families import Family
 
 # The customary tracks from left to right, and the families in each.
@@ -27,8 +27,8 @@ _TRACKS = (
     ("permeability", "core permeability"),
     ("pore pressure",),
 )
-CUSTOMARY = {family: place for place, families in enumerate(_TRACKS) for family in families}
-_POINTS = ("core porosity", "core permeability", "pore pressure")  # taken from the well's tables
+_TRACK_OF_FAMILY = {family: place for place, families in enumerate(_TRACKS) for family in families}
+_POINT_FAMILIES = ("core porosity", "core permeability", "pore pressure")  # taken from the well's tables
 _MOST_IN_TRACK = 4
 _MOST_FLAGS = 6
 _FEW_TRACKS = 3  # a plot with fewer is filled up with whatever else the well has
@@ -37,27 +37,31 @@ _MOST_CLASSES = 12  # more different texts than this are remarks, not facies
 
 
 def automatic_tracks(well: Well, wanted: Sequence[str] = (), context: Collection[str] = ()) -> list[Track]:
-    """The best curve of each customary family, or else every `wanted` curve with the logs behind it."""
+    """The best curve of each customary family, or else every `wanted` curve with the logs behind it.
+
+    For a report, `wanted` names the script's outputs and `context` the curves that it read. Flags come last,
+    each in a narrow track of its own.
+    """
     drawable = [curve for curve in well.curves.values() if _can_draw(curve)]
     named = {name.upper() for name in wanted}
     chosen = [curve for curve in drawable if curve.name.upper() in named]
-    bands = _bands(chosen)
+    bands = _percentile_bands(chosen)
     chosen = [curve for curve in chosen if not any(curve in band for band in bands.values())]
     used = {name.upper() for name in context}
     behind = [curve for curve in drawable if curve.name.upper() in used - named]
     standard = [curve for curve in _best_of_families(drawable) if curve.name.upper() not in named]
     if chosen:
         # The three tracks by which any interpretation is judged, and what else the script read.
-        standard = [curve for curve in standard if (_place(curve) or 0) < 3]
-        standard += [curve for curve in behind if curve not in standard and _place(curve) is not None]
+        standard = [curve for curve in standard if (_track_number(curve) or 0) < 3]
+        standard += [curve for curve in behind if curve not in standard and _track_number(curve) is not None]
         flags = [curve for curve in chosen if is_flag(curve)]
     else:
         flags = [curve for curve in drawable if is_flag(curve)][:_MOST_FLAGS]
     logs = [curve for curve in [*chosen, *standard] if curve not in flags]
-    places = {_place(curve) for curve in logs}
-    points = [curve for curve in _table_points(well) if not chosen or _place(curve) in places]
+    places = {_track_number(curve) for curve in logs}
+    points = [curve for curve in _table_points(well) if not chosen or _track_number(curve) in places]
     groups = _customary_groups(logs, points)
-    groups += _other_groups(curve for curve in logs if _place(curve) is None)
+    groups += _other_groups(curve for curve in logs if _track_number(curve) is None)
     if not chosen and len(groups) < _FEW_TRACKS:
         rest = [curve for curve in drawable if curve not in logs and not is_flag(curve)]
         groups += _other_groups(rest)[: _FILLED_TO - len(groups)]
@@ -66,6 +70,7 @@ def automatic_tracks(well: Well, wanted: Sequence[str] = (), context: Collection
 
 
 def _can_draw(curve: Curve) -> bool:
+    """Not empty curves, remarks, or depths such as TVD."""
     if not curve.valid:
         return False
     if curve.is_text:
@@ -81,18 +86,20 @@ def _is_t2(curve: Curve) -> bool:
     return len(times) > 2 and bool(times[0] > 0 and np.diff(times)[-1] > 3 * np.diff(times)[0])
 
 
-def _place(curve: Curve) -> int | None:
+def _track_number(curve: Curve) -> int | None:
+    """Which of `_TRACKS` the curve belongs in. None if it has no customary place."""
     if curve.values.ndim > 1:
-        return CUSTOMARY["T2 distribution"] if _is_t2(curve) else None
-    family = kin(curve)
-    return CUSTOMARY.get(family.name) if family else None
+        return _TRACK_OF_FAMILY["T2 distribution"] if _is_t2(curve) else None
+    family = plot_family(curve)
+    return _TRACK_OF_FAMILY.get(family.name) if family else None
 
 
 def _best_of_families(curves: list[Curve]) -> list[Curve]:
+    """The preferred curve of each family that has a customary track, and one T2 distribution."""
     families: dict[str, Family] = {c.family.name: c.family for c in curves if c.family}
     best = []
-    for family in (family for name, family in families.items() if name in CUSTOMARY):
-        unlogged: Any = True
+    for family in (family for name, family in families.items() if name in _TRACK_OF_FAMILY):
+        unlogged: Any = True  # then, for each depth, whether no curve chosen so far has a value
         for curve in _ranked(family, (curve for curve in curves if curve.values.ndim == 1)):
             # A second choice is shown too where another tool logged another part of the hole.
             if unlogged is True or np.mean(unlogged & ~np.isnan(curve.values)) > 0.2:
@@ -102,6 +109,8 @@ def _best_of_families(curves: list[Curve]) -> list[Curve]:
 
 
 def _ranked(family: Family, curves: Iterable[Curve]) -> list[Curve]:
+    """Those of the curves that are in the family, in the order of its mnemonics."""
+
     def rank(curve: Curve) -> int:
         name = curve.name.upper()
         return family.mnemonics.index(name) if name in family.mnemonics else len(family.mnemonics)
@@ -110,15 +119,16 @@ def _ranked(family: Family, curves: Iterable[Curve]) -> list[Curve]:
 
 
 def _table_points(well: Well) -> list[Curve]:
+    """From each table, the best column of core porosity, of core permeability and of pressure."""
     points = []
     for table in well.tables.values():
         columns = [curve for curve in table.columns.values() if table.depth is not None and curve.valid]
-        families = {c.family.name: c.family for c in columns if c.family and c.family.name in _POINTS}
+        families = {c.family.name: c.family for c in columns if c.family and c.family.name in _POINT_FAMILIES}
         points += [_ranked(family, columns)[0] for family in families.values()]
     return points
 
 
-def _bands(curves: list[Curve]) -> dict[str, tuple[Curve, Curve]]:
+def _percentile_bands(curves: list[Curve]) -> dict[str, tuple[Curve, Curve]]:
     """X_P10 and X_P90 become a band round X, or round X_P50."""
     by_name = {curve.name.upper(): curve for curve in curves if curve.values.ndim == 1}
     bands = {}
@@ -131,18 +141,24 @@ def _bands(curves: list[Curve]) -> dict[str, tuple[Curve, Curve]]:
 
 
 def _customary_groups(logs: list[Curve], points: list[Curve]) -> list[list[Curve]]:
+    """The curves of each customary track. A crowded track is split, and each part shows its core points."""
+
     def order(curve: Curve) -> tuple[int, bool]:
-        family = kin(curve)
-        rank = list(CUSTOMARY).index(family.name) if family and curve.values.ndim == 1 else -1
-        return rank, curve.family is None
+        family = plot_family(curve)
+        rank = list(_TRACK_OF_FAMILY).index(family.name) if family and curve.values.ndim == 1 else -1
+        return rank, curve.family is None  # SW stands before its cases, such as SW_P50
 
     groups = []
     for place in range(len(_TRACKS)):
-        members = sorted((curve for curve in logs if _place(curve) == place), key=order)
-        cores = [curve for curve in points if _place(curve) == place]
-        size = _MOST_IN_TRACK + (len(members) == _MOST_IN_TRACK + 1)
+        members = sorted((curve for curve in logs if _track_number(curve) == place), key=order)
+        cores = [curve for curve in points if _track_number(curve) == place]
+        # One curve too many is squeezed in, since it would look lost in a track of its own.
+        size = len(members) if len(members) == _MOST_IN_TRACK + 1 else _MOST_IN_TRACK
         parts = [members[start : start + size] for start in range(0, len(members), size)]
-        groups += [part + cores for part in parts] if parts else [cores] * bool(cores)
+        if parts:
+            groups += [part + cores for part in parts]
+        elif cores:
+            groups.append(cores)
     return groups
 
 

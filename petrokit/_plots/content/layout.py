@@ -51,6 +51,7 @@ class Layout(Result):
 
 
 def name_of(trace: Trace) -> str:
+    """The mnemonic of the trace's curve."""
     return trace._curve if isinstance(trace._curve, str) else trace._curve.name
 
 
@@ -84,7 +85,7 @@ def as_tracks(given: Any) -> tuple[Track, ...]:
 
 
 def curve_of(trace: Trace, well: Well | None) -> Curve:
-    """A name is one of the well's curves, or `table.COLUMN`."""
+    """The trace's curve. A name is that of one of the well's curves, or `table.COLUMN`."""
     name = trace._curve
     if isinstance(name, Curve):
         return name

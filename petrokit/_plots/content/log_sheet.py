@@ -14,9 +14,7 @@ from petrokit._objects.well import Well
 from petrokit._plots.content.curve_styles import Column, Line, columns_of
 from petrokit._plots.content.decimation import Samples
 from petrokit._plots.content.layout import Trace, Track, curve_of, name_of
-from petrokit._plots.content.scales import (
-    as_shown,
-)
+from petrokit._plots.content.scales import as_shown
 from petrokit._units.quantity import Array, Q
 
 _MOST_TRACKS = 40
@@ -24,6 +22,8 @@ _MOST_TRACKS = 40
 
 @attrs.frozen(eq=False)
 class Sheet:
+    """A whole log plot, ready to draw. `top` and `base` are in the unit of `index`, the depth curve."""
+
     title: str
     index: Curve
     top: float
@@ -36,14 +36,18 @@ class Sheet:
 def plan_sheet(
     tracks: Sequence[Track], well: Well | None, top: Any = None, base: Any = None, title: str | None = None
 ) -> Sheet:
+    """Finds the tracks' curves in the well, and chooses their depths, units, scales and colours.
+
+    `well` may be None where every trace holds a curve with its own depths.
+    """
     if len(tracks) > _MOST_TRACKS:
         raise PetrokitError(f"A log plot holds up to {_MOST_TRACKS} tracks, not {len(tracks)}. Make several.")
-    found = _found(tracks, well)
+    found = _find_curves(tracks, well)
     curves = [curve for _, members in found for _, curve in members]
     index = well.depth if well is not None else _depth_of(curves[0], None)
     depths = {curve: _in_unit(_depth_of(curve, well), index, curve.name) for curve in curves}
-    start, end = _window(depths, index, top, base)
-    by_index: dict[int, Samples] = {}
+    start, end = _depth_range(depths, index, top, base)
+    by_index: dict[int, Samples] = {}  # curves on one depth index share the work of sorting it
     columns: list[Column] = []
     for track, members in found:
         lines = []
@@ -59,7 +63,7 @@ def plan_sheet(
     return Sheet(name if title is None else title, index, start, end, tuple(columns), well)
 
 
-def _found(tracks: Sequence[Track], well: Well | None) -> list[tuple[Track, list[tuple[Trace, Curve]]]]:
+def _find_curves(tracks: Sequence[Track], well: Well | None) -> list[tuple[Track, list[tuple[Trace, Curve]]]]:
     """One template serves wells that differ in their logs, so what is missing is left out."""
     found, missing = [], {}
     for track in tracks:
@@ -80,6 +84,7 @@ def _found(tracks: Sequence[Track], well: Well | None) -> list[tuple[Track, list
 
 
 def _depth_of(curve: Curve, well: Well | None) -> Curve:
+    """The curve's own depths, or the well's if it has none and is as long."""
     if curve.depth is not None:
         return curve.depth
     if well is not None and len(curve) == len(well):
@@ -88,13 +93,14 @@ def _depth_of(curve: Curve, well: Well | None) -> Curve:
 
 
 def _in_unit(depth: Curve, index: Curve, name: str) -> Array:
+    """The depths of the curve `name`, in the unit of the plot's index."""
     try:
         return depth.values if depth.unit == index.unit else depth.to(index.unit).values
     except UnitError as error:
         raise UnitError(f"The depths of {name} cannot be put beside those of the logs. {error}") from None
 
 
-def _window(depths: dict[Curve, Array], index: Curve, top: Any, base: Any) -> tuple[float, float]:
+def _depth_range(depths: dict[Curve, Array], index: Curve, top: Any, base: Any) -> tuple[float, float]:
     """The depths asked for, or else those at which there is something to see."""
     logged = [depth[has_value(curve) & ~np.isnan(depth)] for curve, depth in depths.items()]
     logged = [part for part in logged if part.size] or [index.values]
@@ -108,7 +114,7 @@ def _window(depths: dict[Curve, Array], index: Curve, top: Any, base: Any) -> tu
         raise PetrokitError(f"There is nothing to plot at those depths. {runs}.")
     if start > end:
         raise PetrokitError(f"The top of the plot, {start:g}, lies below its base, {end:g}. Swap them.")
-    return (start, end) if end - start > 1e-6 else (start - 0.5, end + 0.5)
+    return (start, end) if end - start > 1e-6 else (start - 0.5, end + 0.5)  # one sample has no height
 
 
 def has_value(curve: Curve) -> Any:
@@ -118,6 +124,7 @@ def has_value(curve: Curve) -> Any:
 
 
 def _as_depth(given: Any, index: Curve, what: str, default: float) -> float:
+    """The top or base that was asked for, in the index's unit, which a bare number is taken to be in."""
     if given is None:
         return float(default)
     try:

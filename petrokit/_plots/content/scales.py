@@ -15,12 +15,14 @@ from petrokit._units.spellings import known_unit, parse_unit
 from petrokit._units.unit import LENGTH
 
 # Units that say by themselves what kind of curve it is.
-_TELLING_UNITS = {"mD": "PERM", "ohm.m": "RT", "gAPI": "GR"}
+_MNEMONIC_OF_UNIT = {"mD": "PERM", "ohm.m": "RT", "gAPI": "GR"}
 _MOST_OFF_SCALE = 0.05  # the share of samples that may lie beyond an edge of a customary scale
 
 
 @attrs.frozen
 class Scale:
+    """The values at the left and right edges of a track, or at the two ends of an axis."""
+
     left: float
     right: float
     log: bool = False
@@ -33,6 +35,7 @@ class Scale:
         return (values - left) / (right - left)
 
     def value_at(self, place: float) -> float:
+        """The inverse of `place`, rounded so that it prints cleanly."""
         if self.log:
             return float(f"{self.left * (self.right / self.left) ** place:.10g}")
         return round(self.left + place * (self.right - self.left), 10)
@@ -41,7 +44,7 @@ class Scale:
 UNIT_SCALE = Scale(0, 1)
 
 
-def kin(curve: Curve) -> Family | None:
+def plot_family(curve: Curve) -> Family | None:
     """The curve's family, or that of the curve it is a case of: SW for SW_P10, permeability for any mD."""
     if curve.family or curve.is_text:
         return curve.family
@@ -51,10 +54,11 @@ def kin(curve: Curve) -> Family | None:
     family = family_of(curve.name.partition("_")[0])
     if family and unit.fits(parse_unit(family.unit)) and not is_flag(curve):
         return family
-    return family_of(_TELLING_UNITS[unit.symbol]) if unit.symbol in _TELLING_UNITS else None
+    return family_of(_MNEMONIC_OF_UNIT[unit.symbol]) if unit.symbol in _MNEMONIC_OF_UNIT else None
 
 
 def is_flag(curve: Curve) -> bool:
+    """Whether a curve of no family holds only 0 and 1, and so is drawn as blocks."""
     if curve.family or curve.is_text or curve.values.ndim > 1 or not curve.valid:
         return False
     unit = known_unit(curve.unit)
@@ -65,7 +69,7 @@ def is_flag(curve: Curve) -> bool:
 
 
 def is_depth(index: Curve) -> bool:
-    """A log may run along time, which zones and surveys say nothing of."""
+    """Whether the index is a length. A log may run along time, which zones and surveys say nothing of."""
     unit = known_unit(index.unit)
     return unit is not None and unit.dimensions == LENGTH
 
@@ -76,7 +80,7 @@ def as_shown(curve: Curve, trace: Trace) -> Curve:
         return curve
     if curve.axis is not None and set(np.sign(np.diff(curve.axis.magnitude))) not in ({1}, {-1}):
         curve = derive(curve, axis=None)  # it does not run one way, so it cannot be a scale
-    family = kin(curve)
+    family = plot_family(curve)
     stated = next((end.unit for end in (trace._left, trace._right) if end is not None and end.unit), None)
     if stated is not None:
         return derive(curve.to(stated), family=family)
@@ -128,6 +132,7 @@ def widened(members: Sequence[tuple[Scale, Array, Family]]) -> list[Scale] | Non
     Stretching alike keeps density and neutron compatible.
     """
     first = members[0][0]
+    # `low` and `high` are places on the customary scale. They move by a decade, or by half a track.
     step = 1 / abs(math.log10(first.right / first.left)) if first.log else 0.5
     low, high = 0.0, 1.0
     for scale, values, family in members:
@@ -148,7 +153,7 @@ def widened(members: Sequence[tuple[Scale, Array, Family]]) -> list[Scale] | Non
     return [Scale(scale.value_at(low), scale.value_at(high), scale.log) for scale, _, _ in members]
 
 
-def bulk(values: Array, log: bool) -> tuple[float, float] | None:
+def range_without_outliers(values: Array, log: bool) -> tuple[float, float] | None:
     """The lowest and highest value, leaving out the few wild ones that would flatten all the rest."""
     present = values[values > 0] if log else values[~np.isnan(values)]
     if not present.size:
@@ -162,12 +167,12 @@ def bulk(values: Array, log: bool) -> tuple[float, float] | None:
 
 def fitted_scale(values: Array, log: bool = False, reverse: bool = False) -> Scale:
     """Round edges that hold the data."""
-    low, high = bulk(values, log) or ((1.0, 10.0) if log else (0.0, 1.0))
+    low, high = range_without_outliers(values, log) or ((1.0, 10.0) if log else (0.0, 1.0))
     if log:
-        top = math.ceil(math.log10(high) - 1e-9)
+        top = math.ceil(math.log10(high) - 1e-9)  # whole decades, from one to nine of them
         low, high = 10.0 ** min(max(math.floor(math.log10(low) + 1e-9), top - 9), top - 1), 10.0**top
     else:
-        if high - low <= 1e-6 * abs(high):
+        if high - low <= 1e-6 * abs(high):  # a constant curve runs down the middle
             margin = abs(high) / 2 or 1.0
             low, high = low - margin, high + margin
         step = round_step((high - low) / 5)
@@ -180,3 +185,22 @@ def round_step(least: float) -> float:
     """The first of 1, 2, 5, 10, 20 and so on that is at least this."""
     power = 10.0 ** math.floor(math.log10(least))
     return next(power * digit for digit in (1, 2, 5, 10) if power * digit >= least * (1 - 1e-9))
+
+
+def decades(scale: Scale) -> Array:
+    """The powers of ten that span a logarithmic scale."""
+    low, high = sorted(map(math.log10, (scale.left, scale.right)))
+    return np.power(10.0, np.arange(math.floor(low), math.ceil(high) + 1), dtype=np.float64)
+
+
+def grid_lines(scale: Scale) -> tuple[Array, Array]:
+    """The places, from 0 to 1, of a track's major and minor grid lines. Some may lie beyond its edges."""
+    if scale.log:
+        major = scale.place(decades(scale))
+        minor = scale.place(np.outer(decades(scale), np.arange(2, 10)).ravel()) if len(major) < 9 else major
+    else:
+        span = abs(scale.right - scale.left)
+        # As many divisions as make each a round number.
+        parts = next((n for n in (5, 4, 6, 3, 7) if math.isclose(span / n, round_step(span / n))), 5)
+        major, minor = np.empty(0), np.arange(1, parts) / parts
+    return major, minor

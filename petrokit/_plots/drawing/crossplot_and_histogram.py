@@ -20,6 +20,8 @@ from petrokit._units.quantity import Array
 _MARKERS = "os^Dv"  # with seven colours, 35 classes differ
 _MOST_IN_LEGEND = 28
 _NO_VALUE = "#bbbbbb"
+# The ends of a colour bar that get a point, by whether values lie below it and above it.
+_POINTED_ENDS = {(False, False): "neither", (True, False): "min", (False, True): "max", (True, True): "both"}
 
 
 def _on_scale(series: Series, values: Array) -> Mask:
@@ -27,12 +29,13 @@ def _on_scale(series: Series, values: Array) -> Mask:
     return (place >= -1e-9) & (place <= 1 + 1e-9)
 
 
-def _tally(on_scale: Mask) -> str:
+def _sample_count(on_scale: Mask) -> str:
     off = int(np.count_nonzero(~on_scale))
     return counted(len(on_scale), "sample") + (f", {off:,} off scale" if off else "")
 
 
 def draw_crossplot(figure: Figure, x: Series, y: Series, colour: Series | None, title: str) -> None:
+    """Points in one colour, along a colour bar, or by class with a legend, as `colour` is."""
     figure.set_size_inches(8, 6)
     axes = figure.add_subplot()
     axes.set(xscale="log" if x.scale.log else "linear", yscale="log" if y.scale.log else "linear")
@@ -42,8 +45,9 @@ def draw_crossplot(figure: Figure, x: Series, y: Series, colour: Series | None, 
     axes.grid(True, "minor", color="#f0f0f0")
     seen = _on_scale(x, x.values) & _on_scale(y, y.values)
     axes.set_title(fitted(title, 2.9, 10, True), loc="left", weight="bold")
-    axes.set_title(_tally(seen), loc="right", size=8)
+    axes.set_title(_sample_count(seen), loc="right", size=8)
     rows = np.flatnonzero(seen)
+    # The more dots, the smaller.
     size = float(np.clip(600 / np.sqrt(len(rows) + 1), 4, 26))
 
     def scatter(part: Any, shades: Array | None = None, **look: Any) -> Any:
@@ -65,7 +69,7 @@ def draw_crossplot(figure: Figure, x: Series, y: Series, colour: Series | None, 
         values = colour.values[rows[known]]
         palette = "viridis" if scale.left < scale.right else "viridis_r"
         dots = scatter(rows[known], shades=np.clip(colour.values, low, high), norm=norm, cmap=palette)
-        beyond = ("neither", "min", "max", "both")[(values < low).any() + 2 * (values > high).any()]
+        beyond = _POINTED_ENDS[bool((values < low).any()), bool((values > high).any())]
         label = fitted(colour.label, 3.5, 9) + ("" if known.all() else " (grey where null)")
         figure.colorbar(dots, ax=axes, label=label, extend=beyond, aspect=30, pad=0.02)
     else:
@@ -88,6 +92,7 @@ def draw_crossplot(figure: Figure, x: Series, y: Series, colour: Series | None, 
 def draw_histogram(
     figure: Figure, series: Series, groups: Sequence[tuple[str, str, Array]], bins: int, title: str
 ) -> None:
+    """One row for each group, which is a name, a colour and values, all on the scale of `series`."""
     figure.set_size_inches(8, max(0.9 + 0.62 * len(groups), 3.2))
     scale = series.scale
     edges = np.sort([scale.value_at(place) for place in np.linspace(0, 1, bins + 1)])
@@ -103,7 +108,7 @@ def draw_histogram(
         tops = row + 1 - 0.88 * counts / max(counts.max(), 1)
         axes.stairs(tops, edges, baseline=row + 1, fill=True, color=colour, alpha=0.8)
         axes.axhline(row + 1, color="black", lw=0.5)
-        note = _tally(_on_scale(series, values)).replace(", ", "\n")
+        note = _sample_count(_on_scale(series, values)).replace(", ", "\n")
         if values.size:
             median = float(np.median(values))
             axes.plot([median, median], [row + 0.06, row + 1], color="black", lw=1, scalex=False)

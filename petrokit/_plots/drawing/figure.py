@@ -50,6 +50,7 @@ _one_at_a_time = threading.RLock()  # matplotlib's settings are shared among thr
 
 @contextmanager
 def _styled() -> Iterator[None]:
+    """petrokit's style in place of the user's own settings, which are then put back."""
     with _one_at_a_time, style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")  # the picture shows it as a box
         yield
@@ -68,7 +69,7 @@ class Picture(Figure):
 
 def picture(draw: Callable[[Figure], None], path: PathLike | None = None) -> Picture:
     """A new figure that `draw` has filled, saved if there is a path."""
-    kind = None if path is None else _format_of(path)
+    kind = None if path is None else _format_of(path)  # a wrong name is refused before the slow part
     with _styled():
         figure = Picture(layout="constrained")
         draw(figure)
@@ -83,6 +84,7 @@ def picture(draw: Callable[[Figure], None], path: PathLike | None = None) -> Pic
 
 
 def encoded(figure: Figure, kind: str, dots_per_inch: int = DOTS_PER_INCH) -> bytes:
+    """The figure as the bytes of a png, svg or pdf file."""
     buffer = io.BytesIO()
     with _styled():
         figure.savefig(buffer, format=kind, dpi=dots_per_inch, metadata=_METADATA[kind])
@@ -139,11 +141,13 @@ class _MinorLogLabels(_PlainLogLabels):
             max(len(f"{10.0 ** math.floor(math.log10(end)):g}") for end in (low, high)),
         )
         dots, needed = (box.width, 0.3 + 0.25 * widest) if axis.axis_name == "x" else (box.height, 0.6)
+        # Both `needed` and `room` are in inches a decade.
         room = dots / axis.axes.figure.dpi / math.log10(high / low)
         return f"{x:.0e}"[0] in "25" and room > needed
 
 
 def _label_log_axes_plainly(figure: Figure) -> None:
+    """On all the figure's axes, including those that a plugin drew."""
     pending: list[Any] = list(figure.axes)
     while pending:
         axes = pending.pop()

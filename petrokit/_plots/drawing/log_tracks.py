@@ -1,7 +1,5 @@
 """Draws what is in a track. Every track runs from 0 to 1 across, and in depth down."""
 
-import math
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
@@ -9,9 +7,9 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
 from petrokit._plots.content import colours
-from petrokit._plots.content.curve_styles import Line
+from petrokit._plots.content.curve_styles import Line, amplitude_range, crossover_pair
 from petrokit._plots.content.decimation import Rows, Samples, distinct_dots
-from petrokit._plots.content.scales import Scale, round_step
+from petrokit._plots.content.scales import Scale, grid_lines
 from petrokit._units.quantity import Array
 
 ARRAY_COLOURS = "YlGnBu"  # zero is pale yellow, so null, which is white, can be told from it
@@ -27,6 +25,7 @@ def line_look(line: Line) -> dict[str, object]:
 
 
 def draw_curves(axes: Axes, lines: tuple[Line, ...]) -> None:
+    """A track's grid, its shading, and each line in its style."""
     _draw_grid(axes, lines[0].scale)
     _shade_crossover(axes, lines)
     for order, line in enumerate(lines):
@@ -43,21 +42,24 @@ def draw_curves(axes: Axes, lines: tuple[Line, ...]) -> None:
         if line.style == "fill":
             _shade(axes, line.samples, np.zeros(len(across)), across, line.colour, 0.25)
         kept, run = line.samples.thinned(across)
-        breaks = np.flatnonzero(np.diff(run)) + 1
+        breaks = np.flatnonzero(np.diff(run)) + 1  # a NaN there lifts the pen
         points = (np.insert(values[kept], breaks, np.nan) for values in (across, line.samples.depth))
         # The first curve of a track matters most, so it lies on top.
         axes.plot(*points, label=line.curve.name, zorder=3 - order / 100, **line_look(line))  # type: ignore[arg-type]
+        # A sample with a null on either side makes no line, so it gets a dot.
         alone = kept[(np.diff(run, prepend=-1) != 0) & (np.diff(run, append=-1) != 0)]
         _draw_dots(axes, line, across, alone, {"color": line.colour, "ls": "none", "marker": ".", "ms": 2})
 
 
 def _placed(line: Line, values: Array) -> Array:
+    """Where values lie across the track."""
     return np.clip(line.scale.place(values), _INSET, 1 - _INSET)
 
 
 def _draw_dots(axes: Axes, line: Line, across: Array, rows: Rows, look: dict[str, object]) -> None:
     if rows.size:
         samples = line.samples
+        # A track is about an eighth as wide as it is tall.
         rows = rows[
             distinct_dots(
                 across[rows] / 8, (samples.depth[rows] - samples.top) / (samples.base - samples.top)
@@ -66,20 +68,8 @@ def _draw_dots(axes: Axes, line: Line, across: Array, rows: Rows, look: dict[str
         axes.plot(across[rows], samples.depth[rows], label=line.curve.name, zorder=4, **look)  # type: ignore[arg-type]
 
 
-def decades(scale: Scale) -> Array:
-    low, high = sorted(map(math.log10, (scale.left, scale.right)))
-    return np.power(10.0, np.arange(math.floor(low), math.ceil(high) + 1), dtype=np.float64)
-
-
 def _draw_grid(axes: Axes, scale: Scale) -> None:
-    if scale.log:
-        major = scale.place(decades(scale))
-        minor = scale.place(np.outer(decades(scale), np.arange(2, 10)).ravel()) if len(major) < 9 else major
-    else:
-        span = abs(scale.right - scale.left)
-        # As many divisions as make each a round number.
-        parts = next((n for n in (5, 4, 6, 3, 7) if math.isclose(span / n, round_step(span / n))), 5)
-        major, minor = np.empty(0), np.arange(1, parts) / parts
+    major, minor = grid_lines(scale)
     for places, colour in ((minor, colours.FAINT), (major, colours.RULE)):
         segments = [[(x, 0), (x, 1)] for x in places if 0 < x < 1]
         rules = LineCollection(segments, colors=colour, linewidths=0.4, transform=axes.transAxes, zorder=0.6)
@@ -88,15 +78,8 @@ def _draw_grid(axes: Axes, scale: Scale) -> None:
 
 def _shade_crossover(axes: Axes, lines: tuple[Line, ...]) -> None:
     """Yellow where density lies left of neutron, as in sand or gas, and grey where it lies right."""
-    plain = [line for line in lines if line.style != "points" and line.curve.values.ndim == 1]
-    density = next((line for line in plain if line.family in ("bulk density", "density porosity")), None)
-    neutron = next((line for line in plain if line.family == "neutron porosity"), None)
-    if (
-        density
-        and neutron
-        and density.samples is neutron.samples
-        and neutron.scale.left > neutron.scale.right
-    ):
+    if pair := crossover_pair(lines):
+        density, neutron = pair
         first, second = _placed(density, density.values), _placed(neutron, neutron.values)
         _shade(axes, density.samples, first, second, colours.YELLOW, 0.9, one_side=True)
         _shade(axes, density.samples, second, first, colours.GREY, 0.25, one_side=True)
@@ -111,6 +94,7 @@ def _shade(
         return
     table = np.column_stack([left[kept], right[kept], samples.depth[kept]])
     if one_side:
+        # Add a row wherever the curves cross, and then close the shading to nothing on the wrong side.
         gap = table[:, 1] - table[:, 0]
         before = np.flatnonzero((gap[:-1] * gap[1:] < 0) & (np.diff(run) == 0))
         share = (gap[before] / (gap[before] - gap[before + 1]))[:, None]
@@ -129,6 +113,7 @@ def _shade(
 def _add_polygons(
     axes: Axes, corners: Array, starts: Rows, colour: str, alpha: float, zorder: float = 1
 ) -> None:
+    """Many polygons as one patch, which is far quicker to draw. `starts` has each one's first corner."""
     codes = np.full(len(corners), Path.LINETO)
     codes[starts] = Path.MOVETO
     patch = PathPatch(Path(corners, codes), fc=colour, alpha=alpha, lw=0, zorder=zorder, snap=False)
@@ -160,21 +145,13 @@ def draw_flag(axes: Axes, line: Line) -> None:
     draw_spans(axes, samples.spans(flagged), line.colour, zorder=2)
 
 
-def amplitude_range(line: Line) -> tuple[float, float]:
-    """The values at the ends of an array's colour scale."""
-    values = line.curve.values[line.samples.inside[:: max(1, len(line.samples.inside) // 5000)]]
-    present = values[~np.isnan(values)]
-    low, high = np.quantile(present, [0.005, 0.995]) if present.size else (0, 1)
-    low = 0 if abs(low) < high / 2 else low
-    low, high = float(f"{low:.2g}"), float(f"{high:.2g}")
-    return (low, high) if high > low else (low, low + (abs(low) or 1))
-
-
 def _draw_array(axes: Axes, line: Line) -> None:
+    """An array log, such as a T2 distribution, as an image."""
     curve, samples = line.curve, line.samples
     count = curve.values.shape[1]
     axis = np.arange(count) + curve.first_index if curve.axis is None else curve.axis.magnitude
     centres = line.scale.place(np.asarray(axis, dtype=float))
+    # An image's columns are evenly spaced and an array's may not be, so each takes the nearest.
     dots = np.linspace(0, 1, 160)
     nearest = np.abs(dots[:, None] - centres).argmin(axis=1)
     low, high = amplitude_range(line)

@@ -11,6 +11,7 @@ _LONGEST = 300  # characters; no label has room for more
 
 @lru_cache(maxsize=4096)
 def _advance(character: str, bold: bool) -> float:
+    """A character's width at a font size of 1. Measuring whole labels with matplotlib is slow."""
     font = FontProperties(size=72, weight="bold" if bold else "normal")
     # Between two letters, since a space has no extent of its own.
     pair, triple = (
@@ -37,6 +38,7 @@ def fitted(text: str, inches: float, size: float, bold: bool = False) -> str:
 
 
 def wrapped(text: str, inches: float, size: float, most_lines: int = 2) -> list[str]:
+    """The text in lines. What is left over joins the last line, which is then cut to fit."""
     lines: list[str] = []
     for word in text.split():
         if lines and (len(lines) == most_lines or width_of(f"{lines[-1]} {word}", size) <= inches):
@@ -47,7 +49,10 @@ def wrapped(text: str, inches: float, size: float, most_lines: int = 2) -> list[
 
 
 def spread(wanted: Sequence[float], heights: Sequence[float], room: float) -> list[float]:
-    """Centres from 0 to `room` for labels in order, as near those wanted as they can be without touching."""
+    """Centres from 0 to `room` for labels in order, as near those wanted as they can be without touching.
+
+    Labels that would touch are joined into a block, which sits at the mean of the places that they ask of it.
+    """
     blocks: list[tuple[float, int, float]] = []  # sum of the tops that its labels ask of it, count, height
     for centre, height in zip(wanted, heights, strict=True):
         blocks.append((centre - height / 2, 1, height))

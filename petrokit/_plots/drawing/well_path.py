@@ -44,6 +44,7 @@ def draw_path(figure: Figure, survey: Survey) -> None:
 
 
 def _draw_view(axes: Axes, x: Array, y: Array, stations: npt.NDArray[np.bool_], height: float) -> None:
+    """The path to true scale, with its stations and its two ends marked."""
     axes.plot(x, y, color=colours.BLUE)
     axes.plot(x[stations], y[stations], ".", color=colours.BLUE, ms=3)
     axes.plot(x[0], y[0], "^", color=colours.BLACK)

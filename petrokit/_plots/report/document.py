@@ -13,6 +13,7 @@ from petrokit._base.output import PathLike, whole_file
 from petrokit._language.outcome import FIELD, WHOLE_WELL, Row, by_well, summary_tables
 from petrokit._plots.report.markup import Markup, anchor, escaped, joined, table, tag
 
+# The browser runs no script and fetches nothing, whatever text a well's file brought in.
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
 
@@ -28,7 +29,11 @@ class Chapter:
 
 
 def write_report(path: PathLike, chapters: Iterable[Chapter], title: str = "") -> None:
-    """Pages wait in a temporary file, so that only one is in memory at a time."""
+    """Write the chapters as one HTML file.
+
+    A chapter opens with its field table, which is known only after its last well. So the wells' pages wait in
+    a temporary file, and only one is in memory at a time.
+    """
     with whole_file(path) as report, _spool(path) as spool:
         parts = []
         for position, chapter in enumerate(chapters):
@@ -43,14 +48,16 @@ def write_report(path: PathLike, chapters: Iterable[Chapter], title: str = "") -
             parts.append((chapter, wells, sizes))
         spool.seek(0)
         title = title or (parts[0][0].name if len(parts) == 1 else "Interpretation report")
-        report.write(_front(title, [(chapter.name, wells) for chapter, wells, _ in parts]).encode("utf-8"))
+        report.write(
+            _head_and_contents(title, [(chapter.name, wells) for chapter, wells, _ in parts]).encode("utf-8")
+        )
         for position, (chapter, wells, sizes) in enumerate(parts):
             name = tag("h2", chapter.name) if len(parts) > 1 or title != chapter.name else ""
-            opening = joined([name, *_opening(position, chapter, wells)])
+            opening = joined([name, *_chapter_opening(position, chapter, wells)])
             report.write(f'<section class="chapter" id="c{position}">{opening}\n'.encode())
             for size in sizes:
                 report.write(spool.read(size))
-            report.write(f"{_script(chapter.source)}</section>\n".encode())
+            report.write(f"{_script_listing(chapter.source)}</section>\n".encode())
         report.write(b"</body></html>\n")
 
 
@@ -59,12 +66,15 @@ def _spool(path: PathLike) -> IO[bytes]:
     return tempfile.TemporaryFile(dir=Path(path).parent)
 
 
-def _front(title: str, chapters: Sequence[tuple[str, list[str]]]) -> str:
+def _head_and_contents(title: str, chapters: Sequence[tuple[str, list[str]]]) -> str:
+    """The page up to its first chapter."""
     style = resources.files("petrokit._plots").joinpath("report.css").read_text(encoding="utf-8")
     wells = {well for _, names in chapters for well in names}
     facts = tag("p", f"{counted(len(wells), 'well')} · petrokit {metadata.version('petrokit')}", kind="facts")
     entries = [
-        tag("li", tag("a", name, href=f"#c{position}"), tag("span", " ", _some(names), kind="facts"))
+        tag(
+            "li", tag("a", name, href=f"#c{position}"), tag("span", " ", _names_or_count(names), kind="facts")
+        )
         for position, (name, names) in enumerate(chapters)
     ]
     contents = tag("nav", tag("h3", "Contents"), tag("ol", *entries)) if len(chapters) > 1 else ""
@@ -77,11 +87,11 @@ def _front(title: str, chapters: Sequence[tuple[str, list[str]]]) -> str:
     )
 
 
-def _some(wells: list[str]) -> str:
+def _names_or_count(wells: list[str]) -> str:
     return ", ".join(wells) if 0 < len(wells) <= 4 else counted(len(wells), "well")
 
 
-def _opening(position: int, chapter: Chapter, wells: list[str]) -> Iterator[Markup]:
+def _chapter_opening(position: int, chapter: Chapter, wells: list[str]) -> Iterator[Markup]:
     """What failed, and for many wells the field table."""
     if failures := [[name, tag("pre", message)] for name, message in chapter.failures]:
         left_out = (
@@ -116,7 +126,7 @@ def _field_tables(position: int, wells: list[str], rows: list[Row]) -> Iterator[
         yield table(["well", *headings[1:]], linked + total, total=bool(total))
 
 
-def _script(source: str) -> Markup:
+def _script_listing(source: str) -> Markup:
     lines = (
         tag("li", line, kind="comment" if line.lstrip().startswith("#") else "")
         for line in source.splitlines()

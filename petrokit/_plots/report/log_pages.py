@@ -1,5 +1,6 @@
 """Which tracks and which depths each of a report's log plots shows."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -20,10 +21,10 @@ def pages_of(tracks: Sequence[Track]) -> list[list[Track]]:
     """As few pages as stay legible on paper, each led by the first track. Flags are narrow."""
     flags = [track for track in tracks if is_flag(curve_of(track._traces[0], None))]
     wide = [track for track in tracks if track not in flags]
-    if len(wide) + len(flags) // 6 <= _TRACKS_A_PAGE:
+    if len(wide) + len(flags) // 6 <= _TRACKS_A_PAGE:  # six flags are as wide as a track
         return [list(tracks)] if tracks else []
     rest = wide[1:]
-    count = -(-len(rest) // (_TRACKS_A_PAGE - 1))
+    count = math.ceil(len(rest) / (_TRACKS_A_PAGE - 1))
     pages = (
         [[wide[0], *(rest[at] for at in part)] for part in np.array_split(range(len(rest)), count)]
         if rest
@@ -36,7 +37,11 @@ def pages_of(tracks: Sequence[Track]) -> list[list[Track]]:
 
 
 def intervals_of(run: Run) -> Sequence[Interval | tuple[None, None, str]]:
-    """Where there is any output and, if it is a small part of that, where the work was done."""
+    """The depths to plot: where there is any output, and perhaps a close-up of where the work was done.
+
+    The close-up is the first of these that covers under 40 % of the whole: the zones with parameters of their
+    own, the depths at which every output has values, and the stretch with most of the last flag.
+    """
     well, depth = run.well, run.well.depth.values
     outputs = [well.curves[name] for name in run.outputs if name in well.curves]
     spans = [(logged.min(), logged.max()) for curve in outputs if (logged := depth[has_value(curve)]).size]
@@ -54,6 +59,7 @@ def intervals_of(run: Run) -> Sequence[Interval | tuple[None, None, str]]:
 
 
 def _tuned_zones(run: Run) -> list[Interval]:
+    """From the first to the last zone for which the user set a parameter."""
     tuned = {row.zone for row in run.parameters if row.origin in ("zone", "table")}
     zones = [zone for name, zone in run.well.zones.items() if name in tuned]
     ends = [end.m_as(run.well.depth.unit) for zone in zones for end in (zone.top, zone.base)]
@@ -61,7 +67,7 @@ def _tuned_zones(run: Run) -> list[Interval]:
 
 
 def _most_flagged(outputs: list[Curve], depth: Curve) -> list[Interval]:
-    """A script's last flag is as a rule its conclusion, such as pay."""
+    """The page's length of hole with most of the script's last flag, which as a rule is its pay."""
     flags = [curve for curve in outputs if is_flag(curve) and (curve.values == 1).any()]
     if not flags or depth.unit not in _CLOSE_UP:
         return []

@@ -20,11 +20,12 @@ class Markup(str):
 
 
 def escaped(text: str) -> Markup:
+    """Text made safe for HTML. `Markup` passes as it is."""
     return text if isinstance(text, Markup) else Markup(html.escape(_UNPRINTABLE.sub("\ufffd", text)))
 
 
 def tag(name: str, /, *content: str, kind: str = "", **attributes: str) -> Markup:
-    """`kind` is the element's class."""
+    """An element with its content. `kind` is its CSS class, and empty attributes are left out."""
     given = {"class": kind, **attributes}
     written = "".join(f' {key}="{escaped(value)}"' for key, value in given.items() if value)
     return Markup(f"<{name}{written}>{joined(content)}</{name}>")
@@ -35,6 +36,7 @@ def joined(parts: Iterable[str]) -> Markup:
 
 
 def anchor(chapter: int, well: str) -> str:
+    """The id of a well's section. It is a digest, since a well's name may hold any character."""
     return f"c{chapter}-{hashlib.sha256(well.encode('utf-8', 'replace')).hexdigest()[:10]}"
 
 
@@ -46,8 +48,8 @@ def table(
     headings: Sequence[str], rows: Sequence[Sequence[str]], caption: str = "", total: bool = False
 ) -> Markup:
     """With `total`, the last row is set apart. A table too wide for paper is cut into several."""
-    columns = [[_visible(row[at]) for row in rows] for at in range(len(headings))]
-    kinds = list(map(_kind, columns))
+    columns = [[_without_tags(row[at]) for row in rows] for at in range(len(headings))]
+    kinds = list(map(_column_class, columns))
     widths = [
         2 + max(min(max(map(len, column), default=0), _BRIEF), *map(len, re.split("[_ ]", heading)))
         for heading, column in zip(headings, columns, strict=True)
@@ -77,11 +79,12 @@ def table(
     return joined(map(written, parts))
 
 
-def _visible(cell: str) -> str:
+def _without_tags(cell: str) -> str:
     return re.sub("<[^>]*>", "", cell) if isinstance(cell, Markup) else cell
 
 
-def _kind(column: list[str]) -> str:
+def _column_class(column: list[str]) -> str:
+    """The CSS class of a column: numbers are set to the right, and brief names are not wrapped."""
     if all(map(_NUMERIC.fullmatch, column)):
         return "number"
     return "brief" if max(map(len, column)) <= _BRIEF else ""

@@ -52,6 +52,7 @@ def well_page(run: Run) -> str:
 
 
 def _facts(run: Run) -> str:
+    """The line under the well's name: field, company, depths and rows."""
     well = run.well
     low, high = extent(well.depth)
     facts = [f"{label} {well.header[key]}" for key, label in _HEADER.items() if well.header.get(key)]
@@ -62,7 +63,7 @@ def _facts(run: Run) -> str:
 
 
 def _summary(run: Run) -> Iterator[Markup]:
-    """A result's own figures stand beside its picture instead, unless they have percentiles."""
+    """The reported values by zone. A result's own stand beside its picture, unless they have percentiles."""
     own = {f"{name}.{field}" for name, result in run.results.items() for field, _ in result_fields(result)}
     own -= {row.name.removesuffix(".P50") for row in run.report if row.name.endswith(".P50")}
     rows = tuple(row for row in run.report if row.name not in own)
@@ -71,6 +72,7 @@ def _summary(run: Run) -> Iterator[Markup]:
 
 
 def _picture(name: str, result: Result, failed: list[str], caption: str = "") -> Markup:
+    """The result's picture. If it cannot be drawn, nothing, and the reason is added to `failed`."""
     from petrokit._plots.drawing.figure import image_tag
 
     try:
@@ -106,8 +108,9 @@ def _automatic_plots(run: Run, failed: list[str]) -> Iterator[Markup]:
 
 
 def _result(name: str, result: Any, failed: list[str]) -> Markup:
+    """The section of one reported object: its picture, its single values and its tables."""
     if isinstance(result, LogPlot | Layout | Track):
-        return Markup()
+        return Markup()  # it is shown under Logs
     if isinstance(result, Table):
         return section(name, _table("", result))
     if not isinstance(result, Result):
@@ -167,6 +170,7 @@ def _parameters(run: Run) -> Iterator[Markup]:
 
 
 def _inputs(run: Run) -> str:
+    """Which of the well's curves each name in the script stood for."""
     lines = []
     for name, mnemonic in run.inputs.items():
         curve = run.well.curves.find(mnemonic)
@@ -179,9 +183,9 @@ def _inputs(run: Run) -> str:
 
 
 def _provenance(run: Run) -> str:
-    """What several curves share is written out once, so that each one's own equation stands out."""
+    """How each output was made. What several share is written once, so that each one's own stands out."""
     lines = []
-    first_with: dict[str, str] = {}
+    first_with: dict[str, str] = {}  # for each text, the first curve that showed it
     for curve in (run.well.curves[name] for name in run.outputs if name in run.well.curves):
         history = curve.provenance
         own = [text for text in history.equations if first_with.setdefault(text, curve.name) == curve.name]
