@@ -1,1 +1,1 @@
-"""What every layer needs: errors, warnings, names and safe output."""
+"""What every layer needs: errors and warnings, names in messages, text decoding and safe output."""

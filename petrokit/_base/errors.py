@@ -61,6 +61,7 @@ def collect_warnings() -> Iterator[list[str]]:
 
 
 def _first_frame_outside() -> int:
+    """The `stacklevel` at which a warning points at the user's own line, not into petrokit."""
     level, frame = 1, sys._getframe(1)
     while frame.f_back and frame.f_globals.get("__name__", "").startswith(_INSIDE):
         level, frame = level + 1, frame.f_back

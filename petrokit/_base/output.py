@@ -32,5 +32,6 @@ def whole_file(path: PathLike) -> Iterator[IO[bytes]]:
 
 
 def write_text(path: PathLike, text: str) -> None:
+    """As UTF-8, with the same line ends on every system."""
     with whole_file(path) as stream:
         stream.write(text.encode("utf-8"))

@@ -63,9 +63,10 @@ def read_text(path: PathLike, *, limit: int) -> str:
     if encoding is None and b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n")  # cheaper before decoding
     text = _decode(data, encoding, path)
-    del data
+    del data  # a large file is not held twice
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
+    # DOS programs end a file with Ctrl-Z, and copies of tapes are padded with zeros.
     text = text.rstrip("\x1a\x00").lstrip("\ufeff")
     if text.endswith("\x1a\n"):
         text = text[:-2]
@@ -76,6 +77,7 @@ def read_text(path: PathLike, *, limit: int) -> str:
 
 
 def _wide_or_marked(data: bytes) -> str | None:
+    """The encoding that a byte-order mark names, or UTF-16 where every other byte is zero. Else None."""
     if marked := next((name for mark, name in _MARKS if data.startswith(mark)), None):
         return marked
     even, odd = data[:2000:2], data[1:2000:2]
@@ -86,12 +88,14 @@ def _wide_or_marked(data: bytes) -> str | None:
 
 
 def _decode(data: bytes, encoding: str | None, path: PathLike) -> str:
+    """In the encoding found; else as UTF-8, or failing that in a Windows code page, with a warning."""
     try:
         return data.decode(encoding or "utf-8")
     except UnicodeDecodeError:
         if encoding not in (None, "utf-8-sig"):
             raise FileError(f"{path} starts as {encoding} text but is damaged or cut short.") from None
     data = data.removeprefix(codecs.BOM_UTF8)
+    # If most of what is not ASCII decodes well, it is damaged UTF-8 rather than a code page.
     mixed = data[:_SAMPLE].decode("utf-8", errors="replace")
     damaged = mixed.count("\ufffd")
     if len(mixed) - len(mixed.encode("ascii", errors="ignore")) > 2 * damaged:

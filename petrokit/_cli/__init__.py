@@ -12,6 +12,7 @@ from petrokit._base.errors import PetrokitError, PetrokitWarning
 
 
 def main() -> None:
+    """The `petrokit` command. A user's mistake ends in one message and status 1, never in a traceback."""
     # Loading the libraries makes many objects and no garbage, and collecting in vain is a tenth of `eval`.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
@@ -35,7 +36,7 @@ def main() -> None:
     except PetrokitError as error:
         say(f"error: {error}")
         sys.exit(1)
-    except BrokenPipeError:
+    except BrokenPipeError:  # as when the output is piped into `head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again on exit
         sys.exit(1)
     except (OSError, MemoryError) as error:

@@ -9,12 +9,12 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")  # a file's text must no
 
 
 def say(text: str) -> None:
-    """A message."""
+    """A message for the user, on stderr."""
     print(_CONTROL.sub("?", text), file=sys.stderr, flush=True)
 
 
 def show(text: str) -> None:
-    """Output to read."""
+    """Output for the user to read, on stdout."""
     print(_CONTROL.sub("?", text), flush=True)
 
 
@@ -28,6 +28,7 @@ def emit(text: str) -> None:
 
 
 def tell(notes: Iterable[str], warnings: Iterable[str], prefix: str = "") -> None:
+    """Notes and then warnings, on stderr. `prefix` names the well where there are several."""
     for note in notes:
         say(f"note: {prefix}{note}")
     for warning in warnings:

@@ -37,6 +37,7 @@ def parse(group: type[Group], arguments: Sequence[str]) -> Group:
 
 
 def _single_options(taker: Callable[..., Any]) -> Iterator[inspect.Parameter]:
+    """The parameters of a command or a group, with each group among them replaced by its fields."""
     for parameter in inspect.signature(taker).parameters.values():
         if _is_group(parameter):
             yield from _single_options(parameter.annotation)

@@ -1,1 +1,5 @@
-"""Runs a script on many wells: here, in local processes, or on a Dask cluster."""
+"""A script on many wells, for both `petrokit run` and `pk.run_field`.
+
+`plan` checks the run and carries it out. It hands each well to one of the `workers`, which calls `one_well`,
+and adds what comes back to the `totals`. A well's *stem* is the name that its output files share.
+"""

@@ -19,7 +19,7 @@ from petrokit._models.registry import load_plugin_file
 from petrokit._models.result import overrides, result_fields, saved_text
 from petrokit._objects.table import Table
 
-_loaded: dict[Path, str] = {}
+_loaded: dict[Path, str] = {}  # the plugin files that this process has run, each with its digest then
 
 
 @attrs.frozen(kw_only=True)
@@ -29,7 +29,7 @@ class Job:
     script: Script
     request: Request
     reading: ReadOptions
-    table: tuple[Entry, ...]
+    table: tuple[Entry, ...]  # the parameter table
     plugins: Mapping[Path, str]  # each file, and a digest of it
     output: Path | None
     with_html: bool
@@ -43,12 +43,12 @@ class WellSummary(NamedTuple):
     well: str
     error: str = ""
     rows: Sequence[Row] = ()
-    sums: Sequence[Sums] = ()
+    sums: Sequence[Sums] = ()  # what the field's totals need, since means and ratios do not add
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
     table_wells: Sequence[str] = ()  # the names in the parameter table that meant this well
     bare_depth_unit: str = ""  # set where the script compares a bare number with a depth
-    was_skipped: bool = False
+    was_skipped: bool = False  # an earlier run's outputs were still good
 
 
 def run_well(job: Job, source: WellSource, stem: str) -> WellSummary:
@@ -62,7 +62,7 @@ def run_well(job: Job, source: WellSource, stem: str) -> WellSummary:
         key = resume.well_key(job.digest, source, job.reading) if job.output else None
         if job.output and key and (kept := resume.finished_summary(job.output, stem, key)) is not None:
             summary = WellSummary(**kept, was_skipped=True)
-            return summary._replace(
+            return summary._replace(  # JSON kept these as plain lists
                 rows=[Row(*row) for row in summary.rows], sums=[Sums(*s) for s in summary.sums]
             )
         if job.output:
@@ -77,6 +77,7 @@ def run_well(job: Job, source: WellSource, stem: str) -> WellSummary:
 
 
 def _run(job: Job, source: WellSource, stem: str, key: str | None) -> WellSummary:
+    """Reads the well, runs the script, writes the outputs and records that they are whole."""
     with collect_warnings() as said:
         well, whole, table_wells = applied(job.table, job.reading.well(source))
         run, bare_depth_unit = run_request(job.script, well, job.request._replace(well_wide=whole))
@@ -95,6 +96,7 @@ def _run(job: Job, source: WellSource, stem: str, key: str | None) -> WellSummar
 
 
 def _write(job: Job, folder: Path, run: Run, stem: str) -> list[Path]:
+    """Writes the curves, each result's tables and saved form, and the report's page. Returns the files."""
     written: list[Path] = []
 
     def path_for(*parts: str) -> Path:

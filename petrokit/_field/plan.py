@@ -87,6 +87,7 @@ class FieldPlan:
         return folder
 
     def _summaries(self, jobs: int, scheduler: str | None) -> workers.Summaries:
+        """Chooses where the wells run. None starts until the first summary is asked for."""
         tasks = list(zip(self.sources, self.stems, strict=True))
         if jobs < 1:
             raise PetrokitError(f"The number of jobs is 1 or more, not {jobs}.")
@@ -102,11 +103,13 @@ class FieldPlan:
         return workers.in_processes(self.job, tasks, min(jobs, len(tasks)))
 
     def run(self, jobs: int, scheduler: str | None, on_each: Callable[[WellSummary], object]) -> FieldRun:
+        """Runs the wells, calls `on_each` as each comes back in order, and writes the reports."""
         totals = FieldTotals({entry.well for entry in self.job.table if entry.well})
         with contextlib.closing(self._summaries(jobs, scheduler)) as summaries:
             for summary, stem in zip(summaries, self.stems, strict=True):
                 on_each(totals.add(summary, stem))
         run, folder = totals.finished(), self.job.output
+        # Where every well failed, an earlier report must not be left to pass for this run's.
         if folder is not None and (run.wells or (folder / "report.csv").exists()):
             self._write(folder, run)
         return run
@@ -120,6 +123,7 @@ class FieldPlan:
         resume.remove_partial_files(folder)
 
     def chapter(self, run: FieldRun, title: str = "") -> "Chapter":
+        """The run's part of report.html, from the pages that the wells left in the output folder."""
         from petrokit._plots.report import Chapter
 
         folder, script = self.job.output, self.job.script
@@ -155,11 +159,12 @@ def _settings_digest(job: Job, saved_fits: list[Path]) -> str | None:
 
 
 def _check_for_all(script: Script, request: Request, sources: list[WellSource], reading: ReadOptions) -> None:
-    """A fault of the script itself is said once, and before any well is written."""
+    """Raises a fault of the script itself once, and before any well is written."""
     with collect_warnings():
         context = script._check(None, request.forced, {}, request.mapping).context
         if context.faults:
             raise script_error(context.faults)
+        # DEPTH > 3000 would mean two things among wells in feet and in metres, so only then are all read.
         units: dict[str, str] = {}
         for source in sources if context.bare_depths else ():
             with contextlib.suppress(PetrokitError):  # such a well fails in its turn
@@ -169,9 +174,10 @@ def _check_for_all(script: Script, request: Request, sources: list[WellSource], 
 
 
 def _absolute(item: Any) -> Any:
-    """For workers, which may start in another folder."""
+    """A path made absolute, for workers, which may start in another folder. Anything else is unchanged."""
     return item.absolute() if isinstance(item, Path) else item
 
 
 def _has_local_models() -> bool:
+    """Whether the calling program or notebook declared a model, which no other process can import."""
     return "__main__" in REGISTRY.packages()

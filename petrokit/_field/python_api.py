@@ -1,4 +1,4 @@
-"""A script on many wells, from Python."""
+"""`pk.run_field`: a script on many wells, from Python."""
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
@@ -90,6 +90,7 @@ def _warn_of(summary: WellSummary) -> None:
 
 
 def load_plugins(files: Iterable[PathLike]) -> dict[Path, str]:
+    """Runs each plugin file. Gives its path with a digest, by which an edit is noticed later."""
     paths = [Path(file).resolve() for file in ([files] if isinstance(files, str | os.PathLike) else files)]
     for path in paths:
         load_plugin_file(path)

@@ -21,9 +21,10 @@ class FieldRun:
     report: tuple[Row, ...]
     failures: Mapping[str, str]
     warnings: tuple[str, ...]
-    _stems: tuple[str, ...]
+    _stems: tuple[str, ...]  # the name of each well's output files
 
     def _rows(self, well: str) -> tuple[Row, ...]:
+        """A well's rows. A run on one well has no totals, so that well stands for the field."""
         well = self.wells[0] if well == FIELD and len(self.wells) == 1 else well
         if well not in (FIELD, *self.wells):
             raise PetrokitError(f"The run has no well {well}. It has: {listing(self.wells)}.")
@@ -48,6 +49,7 @@ class FieldRun:
 
 
 def _tables(rows: tuple[Row, ...], label: str = "zone") -> list[str]:
+    """The rows as text tables, whose first column is headed `label`. A table of wells leaves out text."""
     figures = rows if label == "zone" else tuple(row for row in rows if not isinstance(row.value, str))
     return [
         text_table([label if h == "zone" else h for h in top], cells)

@@ -1,4 +1,9 @@
-"""What an output folder remembers, so that a rerun skips the wells that are finished and unchanged."""
+"""Resuming: a rerun skips the wells that are finished and unchanged.
+
+For each well, the output folder's `.petrokit/` keeps its page of the report and a record. The record holds a
+key made from the settings and the well's files, the size and time of each output and of each source file in
+use, and the well's summary. A well is skipped only if all of these still agree.
+"""
 
 import contextlib
 import hashlib
@@ -16,6 +21,7 @@ FOLDER = ".petrokit"
 
 
 def page_path(folder: Path, stem: str) -> Path:
+    """Where a well's page waits to be put into report.html."""
     return folder / FOLDER / f"{stem}.html"
 
 
@@ -24,7 +30,10 @@ def _record_path(folder: Path, stem: str) -> Path:
 
 
 def digest_of(*parts: object, files: Iterable[Path] = ()) -> str | None:
-    """None where a file cannot be read; whoever needs that file then says why."""
+    """A digest of the parts' reprs and the files' contents.
+
+    None where a file cannot be read; whoever needs that file then says why.
+    """
     digest = hashlib.sha256(repr(parts).encode("utf-8", "replace"))
     try:
         for path in files:
@@ -36,6 +45,7 @@ def digest_of(*parts: object, files: Iterable[Path] = ()) -> str | None:
 
 
 def well_key(digest: str | None, source: WellSource, reading: ReadOptions) -> str | None:
+    """Changes with the run's settings and with the well's files. None where the well is not from a file."""
     if digest is None or not isinstance(source, Path | None):
         return None
     return digest_of(digest, source and source.name, files=reading.files(source))
@@ -75,6 +85,7 @@ def _record(folder: Path, stem: str) -> Any:
 
 
 def finished_summary(folder: Path, stem: str, key: str) -> Any:
+    """The summary that an earlier run recorded, or None if anything has changed or the record is damaged."""
     with contextlib.suppress(OSError, ValueError, KeyError, TypeError):
         record = _record(folder, stem)
         if record["key"] == key and all(

@@ -13,7 +13,7 @@ from petrokit._units.spellings import parse_unit
 
 
 def refuse_bare_depths(units: Mapping[str, str]) -> None:
-    """`units` names a well for each depth unit that a bare number would be read in."""
+    """Raises if a bare number would be read in two depth units. `units` names a well for each."""
     if len(units) > 1:
         found = " and ".join(f"{well} is in {unit}" for unit, well in units.items())
         raise PetrokitError(
@@ -26,7 +26,7 @@ class FieldTotals:
     """Takes the wells in their order, so that the totals do not depend on which worker finished first."""
 
     def __init__(self, table_wells: set[str]) -> None:
-        self._unmatched = table_wells
+        self._unmatched = table_wells  # the parameter table's names that no well has answered to yet
         self._stems: dict[str, str] = {}
         self._failures: dict[str, str] = {}
         self._rows: list[Row] = []
@@ -34,7 +34,7 @@ class FieldTotals:
         self._depth_units: dict[str, str] = {}
 
     def add(self, summary: WellSummary, stem: str) -> WellSummary:
-        """Returns the summary under a name that no other well has."""
+        """Counts a well in, and returns its summary under a name that no other well has."""
         name = summary.well or stem
         if name in self._stems or name in self._failures or name == FIELD:
             name = f"{name} ({stem})"
@@ -56,10 +56,12 @@ class FieldTotals:
         return FieldRun(tuple(self._stems), rows, self._failures, tuple(self._warnings()), stems)
 
     def _totals(self) -> Iterator[Row]:
+        """The rows of the well FIELD, each name in one unit throughout."""
         shown: dict[str, str] = {}
         for zone, part, figures in self._sums.figures():
             unit = shown.setdefault(part.name, part.shown_unit)
             values = parse_unit(part.unit).convert(figures, parse_unit(unit))
+            # The first value is the central run's, and any others are the Monte Carlo draws'.
             row = Row(FIELD, zone, part.name, float(values[0]), unit)
             yield from [row, *(percentile_rows(row, values[1:]) if len(values) > 1 else ())]
 

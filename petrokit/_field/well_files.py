@@ -20,6 +20,7 @@ from petrokit._units.quantity import Q
 
 STEM = "{stem}"
 _IN_FOLDERS = (".las", ".dlis", ".lis")
+# Windows keeps these names for devices, and `report` is the field's own.
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d|report)", re.IGNORECASE)
 
 WellSource = Path | Well | None  # None where a run has only a survey and tables
@@ -68,6 +69,7 @@ def output_stems(sources: Iterable[WellSource], reading: "ReadOptions") -> list[
 
 
 def refuse_to_overwrite(path: Path, inputs: frozenset[Path]) -> None:
+    """Raises if the output `path` is one of the run's inputs."""
     # samefile settles what a name cannot, on file systems that ignore case.
     alike = (other for other in inputs if other.name.casefold() == path.resolve().name.casefold())
     if path.exists() and any(other.exists() and path.samefile(other) for other in alike):
@@ -82,6 +84,7 @@ class ReadOptions:
 
     @property
     def title(self) -> str:
+        """The name of a well with no log file: the one given, or that of its survey's or table's file."""
         named = next(self.files(None), None)
         return str(self.options.get("name") or (named.stem.removesuffix("_survey") if named else "well"))
 
@@ -97,6 +100,8 @@ class ReadOptions:
         return ReadOptions(self._with_paths(lambda path: Path(path).absolute()))
 
     def _with_paths(self, change: Any) -> dict[str, Any]:
+        """The options, with `change` applied to every path among them."""
+
         def changed(item: Any) -> Any:
             return change(item) if isinstance(item, str | os.PathLike) else item
 
@@ -113,11 +118,13 @@ class ReadOptions:
         return self._with_paths(lambda path: Path(str(path).replace(STEM, stem)))
 
     def files(self, source: WellSource) -> Iterator[Path]:
+        """Every file that reading this well opens."""
         options = self._options_for(source)
         items = [source, options["survey"], options["tops"], *options["merge"], *options["tables"].values()]
         return (item for item in items if isinstance(item, Path))
 
     def well(self, source: WellSource) -> Well:
+        """Reads the well, with its tops, survey and tables."""
         options = self._options_for(source)
         if isinstance(source, Path):
             return read(source, **options)
@@ -130,6 +137,7 @@ class ReadOptions:
         return self._without_logs(options)
 
     def _without_logs(self, options: Mapping[str, Any]) -> Well:
+        """A well of only a survey and tables, as a VSP or a well test needs."""
         for key, flag in (("tops", "--tops"), ("merge", "--with")):
             if options[key]:
                 raise PetrokitError(f"{flag} needs a well's log file. Give one after the script.")
@@ -146,7 +154,7 @@ class ReadOptions:
         return Well(self.title, Q([], "m"), survey=survey, tables=tables, warnings=said)
 
     def check_shared(self) -> None:
-        """Among many wells, a file that does not say whose it is would be given to all."""
+        """For a run on many wells: refuses a file that does not say whose it is, and so would go to all."""
         options = self._options_for(None)
         if options.get("name"):
             raise PetrokitError(

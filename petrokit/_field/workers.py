@@ -15,7 +15,7 @@ from petrokit._base.errors import PetrokitError, import_extra
 from petrokit._field.one_well import Job, WellSummary, run_well
 from petrokit._field.well_files import WellSource
 
-Task = tuple[WellSource, str]
+Task = tuple[WellSource, str]  # a well, and the stem of its output files
 Summaries = Generator[WellSummary, None, None]
 
 _THREAD_COUNTS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
@@ -35,6 +35,7 @@ def _start_worker(job: Job) -> None:
 
 
 def _end_with_parent() -> None:
+    """A parent that is killed cannot end its workers, so each watches for that itself."""
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)
@@ -46,6 +47,7 @@ def _run_in_worker(source: WellSource, stem: str) -> WellSummary:
 
 @contextlib.contextmanager
 def _one_thread_each() -> Iterator[None]:
+    """Workers started in here keep numpy's libraries to one thread, since each core has a worker already."""
     unset = [name for name in _THREAD_COUNTS if name not in os.environ]
     os.environ.update(dict.fromkeys(unset, "1"))
     try:
@@ -75,9 +77,11 @@ class _Spawner(SpawnContext):
 
 
 def _in_one_pool(job: Job, tasks: Sequence[Task], jobs: int) -> Summaries:
+    """Raises BrokenProcessPool if a worker dies."""
     spawner = _Spawner()
     pool = ProcessPoolExecutor(jobs, spawner, _start_worker, (job,))
     try:
+        # Reversed and popped, so that each summary is let go once it has been yielded.
         with _one_thread_each():
             waiting = [pool.submit(_run_in_worker, *task) for task in tasks][::-1]
         while waiting:
@@ -90,6 +94,7 @@ def _in_one_pool(job: Job, tasks: Sequence[Task], jobs: int) -> Summaries:
 
 
 def in_processes(job: Job, tasks: Sequence[Task], jobs: int) -> Summaries:
+    """In `jobs` local processes. A well that kills its process fails alone, and a new pool takes the rest."""
     done = 0
     while done < len(tasks):
         try:
@@ -108,6 +113,7 @@ def in_processes(job: Job, tasks: Sequence[Task], jobs: int) -> Summaries:
 
 
 def on_cluster(job: Job, tasks: Sequence[Task], address: str) -> Summaries:
+    """On the workers of the Dask scheduler at `address`."""
     distributed: Any = import_extra("distributed", "cluster", "Running on a cluster")
     try:
         client = distributed.Client(address, timeout=10, set_as_default=False)

@@ -1,1 +1,6 @@
-"""Models: declaration, the registry, and calls with units converted at the boundary."""
+"""Models: numpy functions whose annotations give their units.
+
+`signature` reads the annotations, `arguments` converts what a caller gives, `model` applies the rules for
+ranges and nulls, `registry` finds models by name, and `namespace` offers them as `pk.models` and
+`well.models`.
+"""

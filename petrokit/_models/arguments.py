@@ -15,7 +15,7 @@ from petrokit._units.quantity import Q, as_floats, unit_of
 from petrokit._units.spellings import customary_unit, takes_bare_numbers
 from petrokit._units.unit import PURE, Unit
 
-LARGEST_FRACTION = 1.5
+LARGEST_FRACTION = 1.5  # a bare median above this is surely in percent
 CONDITION = "where"  # the name of the argument that picks samples, in every model
 
 
@@ -39,11 +39,13 @@ def zone_flag(zone: Zone) -> Curve:
 
 
 def _convert_one(slot: Slot, value: Any) -> Any:
+    """One value, or one item of a list, by the kind that the model declares."""
     match slot.kind:
         case Kind.ARRAY:
             return np.asarray(_numbers(slot, value))
         case Kind.NUMBER | Kind.INTEGER | Kind.FLAG:
             numbers = _numbers(slot, value)
+            # A script has no None, so there null leaves out an optional argument.
             return None if slot.default is None and np.isnan(numbers).all() else _single(slot, numbers)
         case Kind.QUANTITY:
             given = value.quantity if isinstance(value, Curve) else Q(value)
@@ -58,6 +60,7 @@ def _convert_one(slot: Slot, value: Any) -> Any:
 
 
 def _numbers(slot: Slot, value: Any) -> Any:
+    """Plain floats in the slot's unit."""
     target = slot.unit or PURE
     if isinstance(value, str) or (
         isinstance(value, list | tuple) and any(isinstance(item, pint.Quantity) for item in value)
@@ -82,7 +85,9 @@ def _numbers(slot: Slot, value: Any) -> Any:
 
 
 def _bare(numbers: Any, unit: Unit) -> Any:
+    """Numbers that came with no unit, if they can safely be taken to be in `unit`."""
     shown = f"{numbers:g}" if np.ndim(numbers) == 0 else "values"
+    # Zero is the same in every unit, except those of temperature and others with an offset.
     if not takes_bare_numbers(unit) and (unit.offset or unit.is_temperature or np.any(numbers)):
         raise UnitError(
             f"this needs its unit. Write, for example, pk.Q({shown}, '{customary_unit(unit) or unit}')."
@@ -98,6 +103,7 @@ def _bare(numbers: Any, unit: Unit) -> Any:
 
 
 def _single(slot: Slot, numbers: Any) -> float | int | bool:
+    """The one number that the model needs. A curve will do if it has the same value throughout."""
     distinct = np.unique(np.asarray(numbers)[~np.isnan(numbers)])
     if len(distinct) != 1:
         raise PetrokitError(f"expected one number, but got {'several' if len(distinct) else 'null'}.")
@@ -114,6 +120,7 @@ def _single(slot: Slot, numbers: Any) -> float | int | bool:
 
 
 def _curve(slot: Slot, value: Any) -> Curve:
+    """For a model that takes a whole Curve, with its name and depths."""
     if isinstance(value, Curve):
         if slot.unit is not None and not value.unit and not slot.unit.dimensions:
             _bare(value.quantity.magnitude, slot.unit)
@@ -126,6 +133,7 @@ def _curve(slot: Slot, value: Any) -> Curve:
 
 
 def _text(slot: Slot, value: Any) -> str:
+    """Text, or the choice that it names, in the model's own spelling."""
     if not isinstance(value, str):
         raise PetrokitError(f"expected {slot.describe()}, but got {value!r}.")
     if not slot.choices:

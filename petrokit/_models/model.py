@@ -13,6 +13,7 @@ from petrokit._models.arguments import CONDITION, convert_argument
 from petrokit._models.signature import REQUIRED, Kind, Slot, read_signature
 from petrokit._objects.curve import Curve
 from petrokit._objects.pandas_series import refuse_misaligned_series
+from petrokit._objects.same_depths import depths_equal
 from petrokit._units.quantity import Array, Quantity, quantity
 from petrokit._units.unit import PURE
 
@@ -41,6 +42,7 @@ class Model(Generic[P, R]):
         return self._call(self._bind(args, kwargs))
 
     def _bind(self, args: tuple[Any, ...], kwargs: Mapping[str, Any]) -> dict[str, Any]:
+        """The arguments given, by name. Those that are missing may yet be supplied by a well."""
         names = [slot.name for slot in self._parameters]
         for name in kwargs:
             if name not in names:
@@ -54,6 +56,7 @@ class Model(Generic[P, R]):
             raise PetrokitError(f"{self.name}: {error}. It takes: {', '.join(names)}.") from None
 
     def _call(self, given: Mapping[str, Any]) -> Any:
+        """Converts the arguments, runs the body, and puts the declared unit on its result."""
         result = self._evaluate(self._convert(given))
         if self._returns.kind in (Kind.ARRAY, Kind.NUMBER):
             return quantity(result if np.ndim(result) else float(result), self._returns.unit or PURE)
@@ -80,6 +83,7 @@ class Model(Generic[P, R]):
         return converted
 
     def _check_depths(self, given: Mapping[str, Any]) -> None:
+        """Logs are paired row by row, so they must be at the same depths."""
         curves = [
             value
             for slot in self._parameters
@@ -87,11 +91,7 @@ class Model(Generic[P, R]):
         ]
         indexes = [(curve.name, curve.depth) for curve in curves if curve.depth is not None]
         for name, depth in indexes[1:]:
-            first = indexes[0][1]
-            other = depth if depth.unit == first.unit else depth.to(first.unit)
-            if other is not first and not (
-                len(other) == len(first) and np.allclose(other.values, first.values, 0, 1e-6, equal_nan=True)
-            ):
+            if not depths_equal(indexes[0][1], depth):
                 raise PetrokitError(
                     f"Cannot call {self.name}: {indexes[0][0]} and {name} are on different depths. "
                     "Take both from one well, zone or table."
@@ -101,24 +101,26 @@ class Model(Generic[P, R]):
 
     def _evaluate(self, arguments: Mapping[str, Any]) -> Any:
         """Run the body on converted arguments, under the rules for ranges and nulls."""
-        values, doubts = dict(arguments), []
+        values, warnings = dict(arguments), []
         for slot in self._parameters:
             if slot.kind is not Kind.ARRAY or slot.is_list or slot.is_variadic:
                 continue
             value = values.get(slot.name, slot.default)
             if value is not None:
                 values[slot.name], said = _within_ranges(slot, np.asarray(value, dtype=float))
-                doubts += said
+                warnings += said
         self._check_lengths(values)
         self._check_condition(values.get(CONDITION))
         args: list[Any] = []
         keywords = dict(values)
+        # Python can fill *args only by position, so all that stands before it must go by position too.
         if any(slot.is_variadic for slot in self._parameters):
             for slot in self._parameters:
                 if not slot.is_keyword_only:
                     value = keywords.pop(slot.name, () if slot.is_variadic else slot.default)
                     args += value if slot.is_variadic else [value]
         body: Callable[..., Any] = self.plain
+        # numpy's own warnings are off, since the samples that fail are counted below.
         with np.errstate(all="ignore"), collect_warnings() as said:
             result: Any = body(*args, **keywords)
         for message in said:
@@ -126,13 +128,13 @@ class Model(Generic[P, R]):
         if self._returns.kind in (Kind.ARRAY, Kind.NUMBER):
             result, undefined = self._with_nulls(self._as_declared(result), values)
             if undefined and not any("null" in message for message in said):  # or the body has said why
-                doubts.append(f"{UNDEFINED} at {counted(undefined, 'sample')}, now null")
-        if doubts:
-            warn(f"{self.name}: {'; '.join(doubts)}.")
+                warnings.append(f"{UNDEFINED} at {counted(undefined, 'sample')}, now null")
+        if warnings:
+            warn(f"{self.name}: {'; '.join(warnings)}.")
         return result
 
     def _as_declared(self, result: Any) -> Array:
-        """A body may return a quantity or a curve, whose unit must not just be dropped."""
+        """The body's result as floats in the declared unit. A quantity or a curve is converted to that."""
         if result is None:
             raise PetrokitError(f"The model {self.name} returned nothing. Its function needs a `return`.")
         if isinstance(result, Quantity | Curve):
@@ -143,6 +145,7 @@ class Model(Generic[P, R]):
         return np.asarray(result, dtype=float)
 
     def _arrays(self, values: Mapping[str, Any]) -> Iterator[tuple[Slot, Array]]:
+        """Each array argument, with its slot. A list gives each of its items."""
         for slot in self._parameters:
             if slot.kind is Kind.ARRAY and values.get(slot.name) is not None:
                 several = slot.is_list or slot.is_variadic
@@ -155,6 +158,7 @@ class Model(Generic[P, R]):
             raise PetrokitError(f"Cannot call {self.name}: its curves differ in length ({shown}).")
 
     def _check_condition(self, where: Any) -> None:
+        """`where` must be 1, 0 or null. A log given in its place would count as true nearly everywhere."""
         flags = where.values if isinstance(where, Curve) else where
         if isinstance(flags, np.ndarray) and flags.dtype == float and np.any(np.abs(flags * (flags - 1)) > 0):
             raise PetrokitError(
@@ -164,8 +168,8 @@ class Model(Generic[P, R]):
 
     def _with_nulls(self, result: Array, values: Mapping[str, Any]) -> tuple[Array, int]:
         """Null in gives null out, and infinity never leaves. Also counts the nulls that the body made."""
-        forced = np.zeros(result.shape, dtype=bool)
-        excused = np.zeros(result.shape, dtype=bool)
+        forced = np.zeros(result.shape, dtype=bool)  # null, whatever the body gave
+        excused = np.zeros(result.shape, dtype=bool)  # may be null, with no warning
         for slot, array in self._arrays(values):
             nulls = np.isnan(array)
             if nulls.ndim == 2 and nulls.shape[:1] == result.shape:
@@ -173,7 +177,10 @@ class Model(Generic[P, R]):
             elif nulls.ndim == 1 and result.ndim == 2 and len(nulls) == len(result):
                 excused |= nulls[:, None]
             elif nulls.shape in (result.shape, ()):
-                (excused if slot.nullable else forced).__ior__(nulls)
+                if slot.nullable:
+                    excused |= nulls
+                else:
+                    forced |= nulls
         bad = ~np.isfinite(result)
         if not (bad.any() or forced.any()):
             return result, 0
@@ -190,7 +197,8 @@ class Model(Generic[P, R]):
 
 
 def _within_ranges(slot: Slot, value: Array) -> tuple[Array, list[str]]:
-    doubts = []
+    """The value with nulls outside its valid range, and what to warn of for either range."""
+    warnings = []
     unit = f" {slot.unit}".rstrip()
     for limits in (slot.valid, slot.calibrated):
         if limits is None:
@@ -201,7 +209,9 @@ def _within_ranges(slot: Slot, value: Array) -> tuple[Array, list[str]]:
             where = f"at {counted(count, 'sample')}" if value.ndim else f"at {float(value):g}{unit}"
             if limits is slot.valid:
                 value = np.where(outside, np.nan, value)
-                doubts.append(f"{slot.name} is outside its valid range ({limits}{unit}) {where}, giving null")
+                warnings.append(
+                    f"{slot.name} is outside its valid range ({limits}{unit}) {where}, giving null"
+                )
             else:
-                doubts.append(f"{slot.name} is outside the calibrated range ({limits}{unit}) {where}")
-    return value, doubts
+                warnings.append(f"{slot.name} is outside the calibrated range ({limits}{unit}) {where}")
+    return value, warnings

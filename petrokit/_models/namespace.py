@@ -25,7 +25,7 @@ else:
 
 
 class _NoSuchModel(NotFoundError, AttributeError):
-    pass
+    """Also an AttributeError, so that `hasattr` and tab completion work."""
 
 
 class Models(AllModels):
@@ -57,6 +57,7 @@ class Models(AllModels):
             raise _NoSuchModel(str(error)) from None
 
     def _offers(self, entry: Entry) -> bool:
+        """Whether the model is of this plugin, and declared on this kind of object. A zone has its well's."""
         owner = self._owner
         on_zone = isinstance(owner, Zone) and Well in entry.model.on
         return entry.qualified_name.startswith(self._prefix) and (
@@ -86,7 +87,12 @@ def supplied_object(well: Well, slot: Slot) -> Any:
     return None
 
 
-def _supplied(owner: object, slot: Slot) -> Any:
+def _supplied_by(owner: object, slot: Slot) -> Any:
+    """What the object has for an argument that the caller left out, or None.
+
+    A fluid, rock or survey gives its attribute of that name. A zone gives its parameter of that name, and
+    else, as a well does, the curve that the model asks for, or its survey or a table.
+    """
     if slot.kind is Kind.OBJECT and isinstance(owner, slot.classes):
         return owner
     if not isinstance(owner, Well | Zone):
@@ -101,13 +107,14 @@ def _supplied(owner: object, slot: Slot) -> Any:
 
 
 def _call_on(owner: object, entry: Entry, /, *args: Any, **kwargs: Any) -> Any:
+    """`owner.models.name(...)`. A result along a well or zone comes back as a Curve, with its provenance."""
     model = entry.model
     given = model._bind(args, kwargs)
     for slot in model._parameters:
         value = given.get(slot.name)
         try:
             if slot.name not in given:
-                value = _supplied(owner, slot)
+                value = _supplied_by(owner, slot)
             elif isinstance(owner, Well | Zone) and slot.kind in (Kind.ARRAY, Kind.CURVE):
                 value = _as_seen_from(owner, _condition(owner, value) if slot.name == CONDITION else value)
             elif (

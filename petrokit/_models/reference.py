@@ -7,6 +7,7 @@ from petrokit._models.signature import REQUIRED, Kind, Slot, fields_of
 
 
 def summary(entry: Entry) -> str:
+    """The first line of the docstring."""
     return (inspect.getdoc(entry.model.plain) or "").partition("\n")[0]
 
 
@@ -17,15 +18,13 @@ def explanation(entry: Entry) -> tuple[str, str]:
 
 
 def call_form(entry: Entry) -> str:
+    """Such as `track(curves, ..., width = ...)`."""
     parts: list[str] = []
     for slot in entry.model._parameters:
-        parts.append(
-            f"{slot.name}, ..."
-            if slot.is_variadic
-            else f"{slot.name} = ..."
-            if slot.is_keyword_only
-            else slot.name
-        )
+        if slot.is_variadic:
+            parts.append(f"{slot.name}, ...")
+        else:
+            parts.append(f"{slot.name} = ..." if slot.is_keyword_only else slot.name)
     return f"{entry.model.name}({', '.join(parts)})"
 
 
@@ -54,6 +53,7 @@ ARGUMENT_HEADINGS = ("argument", "takes", "unit", "default", "range")
 
 
 def argument_rows(entry: Entry) -> list[list[str]]:
+    """A row under ARGUMENT_HEADINGS for each argument."""
     return [
         [slot.name, slot.describe(), slot.unit.symbol if slot.unit else "", _default(slot), _limits(slot)]
         for slot in entry.model._parameters
@@ -61,6 +61,7 @@ def argument_rows(entry: Entry) -> list[list[str]]:
 
 
 def returned(entry: Entry) -> str:
+    """A sentence on what the model gives."""
     slot = entry.model._returns
     if slot.kind is not Kind.OBJECT:
         return f"Gives a {slot.describe()}" + (f" in {slot.unit}." if slot.unit and slot.unit.symbol else ".")

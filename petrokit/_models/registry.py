@@ -26,6 +26,8 @@ LOCAL = "local"  # the plugin name of models that no package registers
 
 @attrs.frozen
 class Entry:
+    """A model, and the plugin that it belongs to. `first_party` ones come with petrokit."""
+
     model: Model[..., Any]
     plugin: str
     version: str
@@ -45,6 +47,8 @@ class _Plugin:
 
 
 class Registry:
+    """Every model declared in this process. Installed plugins are imported at the first look-up."""
+
     def __init__(self) -> None:
         self._declared: dict[tuple[str, str], Model[..., Any]] = {}
         self._plugins: list[_Plugin] | None = None
@@ -59,6 +63,7 @@ class Registry:
         self._changed()
 
     def forget(self, module: str) -> None:
+        """Drops the models of a plugin file that failed part of the way through."""
         self._declared = {key: model for key, model in self._declared.items() if key[0] != module}
         self._changed()
 
@@ -67,10 +72,11 @@ class Registry:
         self.revision += 1
 
     def _discover(self) -> list[_Plugin]:
+        """Imports the installed plugins, once. One that fails is warned of, and does not stop the rest."""
         from importlib.metadata import entry_points
 
         if self._plugins is None:
-            self._plugins = []
+            self._plugins = []  # before any is imported, since a plugin may itself look up a model
             for point in sorted(entry_points(group="petrokit.models"), key=lambda point: point.name):
                 source = point.dist
                 own = source is not None and source.name == _OWN_DISTRIBUTION
@@ -88,6 +94,7 @@ class Registry:
         return self._plugins
 
     def _by_name(self) -> dict[str, list[Entry]]:
+        """The models of each name, in lower case. Plugins may share a name."""
         with self._lock:
             plugins = self._discover()
             if self._entries is None:
@@ -147,6 +154,7 @@ class Registry:
         return own[0]
 
     def get(self, name: str) -> Entry:
+        """As `find`, but a missing model is an error that suggests the nearest names."""
         if entry := self.find(name):
             return entry
         names = [entry.qualified_name if "." in name else entry.model.name for entry in self.entries()]
@@ -157,6 +165,7 @@ class Registry:
 
 
 def _origin(entry: Entry) -> object:
+    """Equal for two entries that come from the same function in the same file."""
     file = Path(entry.model.plain.__code__.co_filename)
     return (file.resolve(), entry.model.name) if file.is_file() else id(entry)
 
@@ -172,7 +181,7 @@ def _owner(module: str, plugins: list[_Plugin]) -> _Plugin:
 
 
 REGISTRY = Registry()
-_FILE_PREFIX = "_petrokit_plugin_"
+_FILE_PREFIX = "_petrokit_plugin_"  # of the module that a --plugin file runs as
 
 
 def plugin_folders() -> set[Path]:

@@ -44,6 +44,7 @@ class Recipe:
 
 
 def _bracketed(opening: str, items: list[str], closing: str) -> str:
+    """On one line if that is short, and else an item a line."""
     line = opening + ", ".join(items) + closing
     if len(line) <= 90 and "\n" not in line:
         return line
@@ -51,6 +52,7 @@ def _bracketed(opening: str, items: list[str], closing: str) -> str:
 
 
 def _written(value: Any, full_names: Mapping[str, str]) -> str:
+    """The value in the formula language. `full_names` maps a model's name to `plugin.name`."""
     if isinstance(value, Recipe):
         arguments = [label + _written(item, full_names) for label, item in value._arguments]
         return _bracketed(f"{full_names.get(value._model, value._model)}(", arguments, ")")
@@ -113,6 +115,7 @@ def overrides(result: object, method: str) -> bool:
 
 
 def saved_text(result: Result, name: str) -> str:
+    """The .pk file of a result: its single values as comments, and then its recipe as `param name`."""
     if not re.fullmatch(r"[^\W\d]\w*", name):
         raise PetrokitError(f"'{name}' cannot name a saved result. Use letters, digits and underscores.")
     figures = [f"# {field}: {_shown(value)}" for field, value in result_fields(result) if is_figure(value)]
@@ -147,6 +150,7 @@ def is_figure(value: Any) -> bool:
 
 
 def _shown(value: Any) -> str:
+    """A field's value as text to read."""
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
     if isinstance(value, float):

@@ -23,6 +23,8 @@ REQUIRED: Any = inspect.Parameter.empty
 
 
 class Kind(enum.Enum):
+    """What a model's body takes or gives. Each value is the phrase that messages and the reference use."""
+
     ARRAY = "number or curve"
     NUMBER = "number"
     INTEGER = "whole number"
@@ -50,18 +52,19 @@ class Slot:
     name: str
     kind: Kind
     unit: Unit | None = None  # None where any unit goes, or none applies
-    classes: tuple[type, ...] = ()
+    classes: tuple[type, ...] = ()  # those that an OBJECT may be
     choices: tuple[str, ...] = ()
     is_list: bool = False
     is_variadic: bool = False
     is_keyword_only: bool = False
     default: Any = REQUIRED
-    curve: str | None = None
+    curve: str | None = None  # the mnemonic by which a well supplies it
     valid: markers.valid | None = None
     calibrated: markers.calibrated | None = None
     nullable: bool = False
 
     def describe(self) -> str:
+        """What it takes, for a message: 'whole number', 'list of Fluid'."""
         text = " or ".join(cls.__name__ for cls in self.classes) or self.kind.value
         if self.choices:
             text = " or ".join(f"'{choice}'" for choice in self.choices)
@@ -84,6 +87,7 @@ def _unwrap(hint: Any) -> tuple[list[Any], list[Any], bool]:
 
 
 def read_slot(name: str, hint: Any) -> Slot:
+    """From one annotation, such as `Annotated[pk.Array, 'gAPI', pk.curve('GR')]`."""
     allowed, notes, is_list = _unwrap(hint)
     first = allowed[0]
     details: dict[str, Any] = {}
@@ -164,6 +168,7 @@ def read_signature(function: Callable[..., Any]) -> tuple[tuple[Slot, ...], Slot
     if returns.is_list:
         raise PetrokitError("it must return one value. For several, return a pk.Result with a field for each")
     for cls in returns.classes:
+        # Known by its method, since result.py imports this module.
         is_result = any(hasattr(base, "recipe") for base in cls.__bases__)
         if (is_result or dataclasses.is_dataclass(cls)) and not attrs.has(cls):
             raise PetrokitError(f"{cls.__name__} must be declared with @attrs.frozen(eq=False, repr=False)")

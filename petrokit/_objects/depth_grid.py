@@ -16,6 +16,7 @@ DEPTH_TOLERANCE = 1e-7  # metres; absorbs the rounding of a conversion
 
 
 def as_depth(depth: Any) -> Curve:
+    """A curve or a quantity as an index. An index has no `depth` of its own."""
     if isinstance(depth, pint.Quantity):
         depth = Curve("DEPTH", depth)
     if not isinstance(depth, Curve):
@@ -37,11 +38,13 @@ def length_unit(depth: Curve) -> Unit:
 
 
 def metres(depth: Curve) -> Array:
+    """The depths in metres, the unit in which zones, surveys and thicknesses are worked."""
     converted: Array = length_unit(depth).convert(depth.values, parse_unit("m"))
     return converted
 
 
 def as_length(value: Any, what: str) -> Quantity:
+    """A quantity that must be a length. `what` names it in the error."""
     if isinstance(value, Curve):
         value = value.quantity
     length = Q(value)
@@ -51,7 +54,11 @@ def as_length(value: Any, what: str) -> Quantity:
 
 
 def sample_edges(depth: Array) -> tuple[Array, Array]:
-    """The top and base of the interval centred on each sample, for depths in any order."""
+    """The top and base of the interval centred on each sample, for depths in any order.
+
+    An interval reaches halfway to each neighbour. At an end of the log, or beside a gap in it, it reaches
+    half the step on its other side.
+    """
     if len(depth) < 2:
         return depth, depth
     order = np.argsort(depth, kind="stable")

@@ -14,10 +14,12 @@ def number(value: Any, digits: int = 5) -> str:
         return value
     if value is None or value != value:
         return ""
+    # Adding zero turns -0 into 0.
     return f"{value:.0f}" if 10**digits <= abs(value) < 1e9 else f"{value + 0:.{digits}g}"
 
 
 def text_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """Columns padded with spaces. Those of numbers are set to the right."""
     lines = [list(headings), *map(list, rows)]
     for column in range(len(headings)):
         width = max(len(line[column]) for line in lines)
@@ -28,6 +30,8 @@ def text_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def html_table(headings: Sequence[str], rows: Iterable[Sequence[str]], caption: str = "") -> str:
+    """Every cell is escaped."""
+
     def row(cells: Sequence[str], tag: str) -> str:
         return "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells) + "</tr>"
 

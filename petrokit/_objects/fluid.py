@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from petrokit._models.known import FluidModels
 
 _GIVES = ("density", "bulk_modulus")
+# Stands in for the state while a composition is checked.
 _ANY_STATE = {"pressure": Q(np.nan, "MPa"), "temperature": Q(np.nan, "degC")}
 
 
@@ -47,7 +48,7 @@ class Fluid:
         composition = inputs.copied_parameters(composition)
         named_models.check_call(model, _ANY_STATE, composition)
         self.__attrs_init__(name or model, model, composition, {}, None, None, depth)
-        vars(self).update(vars(self.at(**state)))
+        vars(self).update(vars(self.at(**state)))  # the class is frozen, and `at` checks the state
 
     @classmethod
     def brine(cls, salinity: Any, *, model: str = "brine_batzle_wang", **more: Any) -> "Fluid":
@@ -124,6 +125,7 @@ class Fluid:
 
     @cached_property
     def _rows(self) -> int | None:
+        """The number of samples. None for a fluid at one depth."""
         logs = [self.pressure, self.temperature, *self.composition.values(), *self.parts.values()]
         return inputs.count_rows([*logs, *self.parts])
 
@@ -137,6 +139,7 @@ class Fluid:
 
     @cached_property
     def _properties(self) -> Mapping[str, Quantity]:
+        """Density and bulk modulus, computed when first asked for, since the state may be given later."""
         if self.model is None:
             return self.composition
         if self._lacking:
@@ -171,6 +174,7 @@ class Fluid:
         return cast("FluidModels", Models(self))
 
     def _listed(self, properties: bool) -> dict[str, Any]:
+        """What a table of the fluid shows: saturations, composition, state and, if asked, properties."""
         listed: dict[str, Any] = {}
         for fluid, share in self.parts.items():
             label = f"{fluid.name}_saturation"
@@ -195,6 +199,7 @@ class Fluid:
     def _repr_html_(self) -> str:
         return display.as_html({"model": self.model, **self._listed(not self._lacking)}, f"Fluid {self.name}")
 
+    # The composition reads as attributes: brine.salinity. Type checkers would take any name for one.
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:
@@ -205,12 +210,14 @@ class Fluid:
 
 
 def _from_fields(*fields: Any) -> Fluid:
+    """A fluid from fields that are already checked, in the order of the class's."""
     fluid = object.__new__(Fluid)
     fluid.__attrs_init__(*fields)
     return fluid
 
 
 def _shared_state(fluids: list[Fluid], key: str) -> Quantity | None:
+    """The pressure or the temperature of those fluids that have one. They must agree."""
     states: list[Quantity] = [state for fluid in fluids if (state := getattr(fluid, key)) is not None]
     if not all(np.allclose(state.magnitude, states[0].magnitude, equal_nan=True) for state in states):
         raise PetrokitError(

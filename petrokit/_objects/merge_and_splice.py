@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 
 def merge(well: "Well", other: "Well") -> "Well":
+    """See `Well.merge`."""
     _require_well(other, well, "merge")
     own, theirs = well.depth.values, _depths_in_unit_of(other, well)
     source = other.depth.provenance.source or other.name
@@ -42,6 +43,7 @@ def merge(well: "Well", other: "Well") -> "Well":
 
 
 def splice(well: "Well", other: "Well", at: Any) -> "Well":
+    """See `Well.splice`."""
     _require_well(other, well, "splice")
     own, theirs = well.depth.values, _depths_in_unit_of(other, well)
     if not len(own) or not len(theirs):
@@ -98,6 +100,7 @@ def _identical(first: Curve, second: Curve) -> bool:
 
 
 def _report_losses(well: "Well", other: "Well", theirs: Array, added: list[Curve], source: str) -> None:
+    """Warns of rows and curves that the merge leaves out, and refuses a well that lies wholly elsewhere."""
     own = well.depth.values
     beyond = (theirs < own.min(initial=np.inf) - 1e-3) | (theirs > own.max(initial=-np.inf) + 1e-3)
     if len(theirs) and beyond.all() and not (len(own) and theirs.min() < own[0] < theirs.max()):
@@ -131,6 +134,7 @@ def _with_zones_survey_and_tables(well: "Well", other: "Well", **changes: Any) -
 
 
 def _converted_like(curve: Curve, model: Curve) -> Curve:
+    """The lower run's curve in the unit of the upper run's. They must be the same kind of curve."""
     axes = [None if part.axis is None else part.axis.to_base_units().magnitude for part in (curve, model)]
     same_axis = (
         axes[0] is None

@@ -23,7 +23,11 @@ _BEARINGS = re.compile(r"AZ|^RB$", re.IGNORECASE)
 
 
 class Interpolation:
-    """Where each new depth lies among the old ones, which may be in any order."""
+    """Where each new depth lies among the old ones, which may be in any order.
+
+    A new depth lies `share` of the way from the old row `upper` to the row `lower`. One that is not `inside`
+    is beyond the log or in a gap of it, and gets a null.
+    """
 
     def __init__(self, old: Array, new: Array) -> None:
         depths, rows = np.unique(old, return_index=True)  # of a repeated depth, the first row
@@ -39,11 +43,13 @@ class Interpolation:
         on_upper, on_lower = (np.abs(new - depths[end]) <= slack for end in (upper, lower))
         between = (new > depths[upper]) & (new < depths[lower]) & (tops[lower] - bases[upper] <= slack)
         self.inside = on_upper | on_lower | between
+        # A new depth that falls on an old one takes that row alone, so a null beside it does not spread.
         self.upper = rows[np.where(on_lower, lower, upper)]
         self.lower = rows[np.where(on_upper & ~on_lower, upper, lower)]
         self.share = np.where(self.inside, (new - depths[upper]) / np.where(span > 0, span, 1), 0)
 
     def values(self, curve: Curve) -> npt.NDArray[Any]:
+        """The curve's values at the new depths."""
         if not self.inside.any():
             return null_values(curve, self.count)
         if _holds_classes(curve):
@@ -62,6 +68,7 @@ class Interpolation:
 
 
 def null_values(curve: Curve, count: int) -> npt.NDArray[Any]:
+    """`count` rows of the curve's kind of null."""
     return np.full((count, *curve.values.shape[1:]), "" if curve.is_text else np.nan, curve.values.dtype)
 
 
@@ -81,6 +88,7 @@ def resampled_curves(curves: Iterable[Curve], old: Array, new: Array) -> list[Cu
 
 
 def lengths_in_depth_unit(value: Any, what: str, well: "Well") -> Array:
+    """One length or a list of them, as numbers in the well's depth unit."""
     lengths = np.asarray(as_length(value, what).m_as(length_unit(well.depth).symbol))
     if lengths.ndim > 1 or not np.isfinite(lengths).all():
         raise PetrokitError(f"{what} must be a length, or a list of lengths, with no nulls.")
@@ -88,6 +96,7 @@ def lengths_in_depth_unit(value: Any, what: str, well: "Well") -> Array:
 
 
 def resample(well: "Well", grid: Any) -> "Well":
+    """See `Well.resample`."""
     old, new = well.depth.values, lengths_in_depth_unit(grid, "The step or depths to resample to", well)
     if not new.ndim:
         step = float(new)
@@ -103,6 +112,7 @@ def resample(well: "Well", grid: Any) -> "Well":
 
 
 def shift(well: "Well", by: Any, at: Any, names: str | Iterable[str] | None) -> "Well":
+    """See `Well.shift`."""
     old, moves = well.depth.values, np.atleast_1d(lengths_in_depth_unit(by, "The shift", well))
     ties = (
         np.zeros(1)
@@ -115,6 +125,7 @@ def shift(well: "Well", by: Any, at: Any, names: str | Iterable[str] | None) -> 
     ties, moves = ties[order], moves[order]
     if (np.diff(ties) <= 0).any() or (np.diff(ties + moves) <= 0).any():
         raise PetrokitError("These shifts would carry one depth past another. Check the depths in at=.")
+    # Between ties the shift changes linearly, and beyond the last it stays the same.
     new = np.round(old + np.interp(old, ties, moves), 9)
     if names is None:
         return attrs.evolve(well, depth=derive(well.depth, values=new))

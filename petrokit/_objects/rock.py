@@ -126,6 +126,7 @@ class Rock:
         return self._changed(False, **changes)
 
     def _changed(self, same_frame: bool, **changes: Any) -> "Rock":
+        """A copy with other fields, which keeps the mineral mix and, if `same_frame`, the dry moduli."""
         rock = object.__new__(Rock)
         rock.__attrs_init__(**{name: getattr(self, name) for name in attrs.fields_dict(Rock)} | changes)
         vars(rock).update({"_solid": self._solid, **({"_dry": self._dry} if same_frame else {})})
@@ -134,20 +135,24 @@ class Rock:
 
     @cached_property
     def _solid(self) -> Any:
+        """The minerals as one material, by the `mixing` model."""
         parts = {"parts": list(self.minerals), "fractions": list(self.minerals.values())}
         return named_models.run_model(self.mixing, _MATERIAL, parts)
 
     @property
     def _offered(self) -> dict[str, Any]:
+        """What the frame and substitution models may ask for, by the names of their arguments."""
         own = {name: getattr(self, name) for name in ("porosity", "fluid", "effective_pressure")}
         return own | {f"mineral_{name}": getattr(self._solid, name) for name in _MATERIAL}
 
     @cached_property
     def _dry(self) -> Any:
+        """The moduli of the empty frame, by the `frame` model."""
         return named_models.run_model(self.frame, _MODULI, self._offered, self.parameters)
 
     @cached_property
     def _wet(self) -> Any:
+        """The elastic properties with the fluid in the pores, by the `substitution` model."""
         dry = {f"dry_{name}": getattr(self._dry, name, None) for name in _MATERIAL}
         wet = named_models.run_model(self.substitution, _MATERIAL, self._offered | dry)
         return named_models.run_model(
@@ -159,6 +164,7 @@ class Rock:
         return inputs.count_rows([self.vp, self.effective_pressure, self.fluid])
 
     def _read(self, source: Any, name: str, unit: str) -> Quantity:
+        """A property of the solid, dry or wet rock, in `unit` and on the rock's depths."""
         return at_depths(getattr(source, name).to(unit), self.depth)
 
     @property

@@ -44,6 +44,7 @@ def checked_picks(table: Table) -> Table:
 
 
 def _numbers(name: str, column: Curve, like: str) -> Curve:
+    """The column under its fixed name. It must hold numbers, in a unit that converts to `like`."""
     if column.is_text or column.values.ndim > 1:
         raise PetrokitError(f"The picks' {name} must hold one number a row. Look for text in that column.")
     if like:

@@ -73,21 +73,21 @@ def _models_of(plugin: PathLike) -> list[Model[..., Any]]:
 
 
 def _repeat_calls(model: Model[..., Any], calls: list[Arguments]) -> tuple[list[str], list[str]]:
-    """The faults found, and what could not be tried."""
+    """Repeats a model's calls in other units and with nulls. Gives the faults, and what was not tried."""
     if not calls:
         return [], ["not tried, since no example calls it"]
     faults: dict[str, str] = {}  # one of each kind is enough
-    unseen = {slot.name for slot in model._parameters if takes_logs(slot)}
-    holders = set()
+    untried_logs = {slot.name for slot in model._parameters if takes_logs(slot)}
+    holders = set()  # arguments with logs inside them, where no null can be planted
     for given in calls:
         for fault in unit_faults(model, given):
             faults.setdefault("units", f"units: {fault}")
         logs = as_logs(model, given)
         for fault in null_faults(model, logs):
             faults.setdefault("nulls", f"nulls: {fault}")
-        unseen -= {slot.name for slot in model._parameters if log_length(slot, logs.get(slot.name))}
+        untried_logs -= {slot.name for slot in model._parameters if log_length(slot, logs.get(slot.name))}
         holders |= {name for name, value in given.items() if isinstance(value, Well | Zone | Table)}
-    missed = [slot.name for slot in model._parameters if slot.name in unseen | holders]
+    missed = [slot.name for slot in model._parameters if slot.name in untried_logs | holders]
     return list(faults.values()), [
         f"nulls not tried in {', '.join(missed)}: no example gives a plain log there"
     ] if missed else []

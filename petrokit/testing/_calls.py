@@ -15,12 +15,13 @@ from petrokit._units.quantity import Q, Quantity
 from petrokit._units.spellings import known_unit
 
 Arguments = Mapping[str, Any]
-Figures = dict[str, Any]
+Figures = dict[str, Any]  # a quantity for each number or log in a result
 TOLERANCE = 1e-5  # an iterative fit may stop a little elsewhere when its input is rounded otherwise
-_DEEPEST = 3
+_DEEPEST = 3  # levels of results inside results that are compared
 
 
 def outcome_of(model: Model[..., Any], given: Arguments) -> Figures | Exception:
+    """The numbers that the call gives, or the exception that it raises."""
     try:
         return _figures(model._call(given))
     except Exception as error:

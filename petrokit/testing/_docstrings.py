@@ -17,6 +17,7 @@ _Call = tuple[Model[..., Any], Arguments]
 
 
 def docstring_faults(model: Model[..., Any]) -> Iterator[str]:
+    """What the docstring lacks, each as an instruction."""
     lines = (inspect.getdoc(model.plain) or "").splitlines()
     if not lines or any(lines[1:2]):
         yield "start its docstring with a summary of one line, and then a blank line."

@@ -22,6 +22,7 @@ def takes_logs(slot: Slot) -> bool:
 
 
 def _first_item(slot: Slot, value: Any) -> Any:
+    """Of a list of logs, only the first is given nulls."""
     return (
         value[0]
         if (slot.is_list or slot.is_variadic) and isinstance(value, list | tuple) and value
@@ -30,6 +31,7 @@ def _first_item(slot: Slot, value: Any) -> Any:
 
 
 def _numbers(slot: Slot, value: Any) -> Array | None:
+    """The argument's numbers in its declared unit. None if it is not a number or a log."""
     value = _first_item(slot, value)
     if isinstance(value, Curve):
         return None if value.is_text else value.values
@@ -40,11 +42,13 @@ def _numbers(slot: Slot, value: Any) -> Array | None:
 
 
 def log_length(slot: Slot, value: Any) -> int:
+    """0 if the argument is not a log."""
     numbers = _numbers(slot, value)
     return len(numbers) if numbers is not None and numbers.ndim else 0
 
 
 def _with_numbers(slot: Slot, value: Any, numbers: Array) -> Any:
+    """The argument with other numbers, in the same form."""
     first = _first_item(slot, value)
     unit = slot.unit.symbol if slot.unit else getattr(first, "unit", "")
     changed = derive(first, values=numbers) if isinstance(first, Curve) else Q(numbers, unit)
@@ -67,6 +71,7 @@ def as_logs(model: Model[..., Any], given: Arguments) -> Arguments:
 
 
 def null_faults(model: Model[..., Any], given: Arguments) -> Iterator[str]:
+    """Puts one null in the middle of each log in turn, and then makes all of it null."""
     whole = outcome_of(model, given)
     if isinstance(whole, Exception):
         yield f"given logs in place of single numbers, it raises {error_text(whole)}. Use np.where, not `if`."

@@ -20,6 +20,7 @@ _MORE_UNITS = ("v/v", "%", "degC", "degF", "ohm.ft", "V", "mV", "Pa*s", "cP")
 
 
 def unit_faults(model: Model[..., Any], given: Arguments) -> Iterator[str]:
+    """Makes the call again in other units. If it differs, a third call shows whether units are why."""
     expected = outcome_of(model, given)
     other = {s.name: _argument_in_other_units(s, given[s.name]) for s in model._parameters if s.name in given}
     if changed := _difference(expected, outcome_of(model, other)):
@@ -33,6 +34,7 @@ def unit_faults(model: Model[..., Any], given: Arguments) -> Iterator[str]:
 
 
 def _other_unit(symbol: str) -> str:
+    """Another unit of the same kind, if there is one."""
     unit = known_unit(symbol)
     if not symbol or unit is None:
         return symbol
@@ -73,6 +75,7 @@ def _argument_in_other_units(slot: Slot, value: Any) -> Any:
 
 
 def _difference(first: Figures | Exception, second: Figures | Exception) -> str:
+    """The first way in which two outcomes differ, or nothing."""
     if isinstance(first, Exception) or isinstance(second, Exception):
         return (
             f"it raises {error_text(next(each for each in (first, second) if isinstance(each, Exception)))}"

@@ -38,6 +38,7 @@ def check_command(
 
 
 def _described(checked: Checked, has_well: bool) -> list[str]:
+    """Two tables: the script's inputs, and each line's unit and reading (physical or empirical)."""
     parts = []
     if inputs := (checked.inputs if has_well else checked.needs):
         parts.append(text_table(["input", "taken from" if has_well else "what it is"], inputs.items()))

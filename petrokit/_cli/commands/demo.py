@@ -14,7 +14,7 @@ from petrokit._language.outcome import FIELD, Row, summary_tables
 from petrokit._objects.display import text_table
 from petrokit._plots.report import write_report
 
-_MARK = "README.txt"
+_MARK = "README.txt"  # one that starts with _ABOUT shows that the folder is the demo's to overwrite
 _ABOUT = "Everything in this folder is synthetic, and `petrokit demo` writes it again each time.\n"
 _MOST_LINES = 12
 
@@ -32,6 +32,7 @@ def demo_command(folder: Path) -> None:
     say(f"Writing a synthetic field to {folder / 'data'}")
     runs = [arguments for point in points for arguments in point.load()(folder / "data")]
     chapters, lines = [], []
+    # Each run is given as a command line in the data folder, so that the user can repeat it from README.txt.
     with contextlib.chdir(folder / "data"):
         for arguments in runs:
             if "-o" not in arguments:
@@ -57,6 +58,7 @@ def demo_command(folder: Path) -> None:
 
 
 def _summarise(name: str, rows: list[Row]) -> None:
+    """Prints the start of a run's first table. The report has the rest."""
     figures = tuple(row for row in rows if not isinstance(row.value, str))
     for headings, cells in summary_tables(figures)[:1]:
         more = f"\n... and {len(cells) - _MOST_LINES} more" if len(cells) > _MOST_LINES else ""

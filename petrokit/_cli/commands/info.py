@@ -12,6 +12,7 @@ from petrokit._objects.display import number, text_table
 
 
 def _facts(curve: Curve) -> dict[str, Any]:
+    """A curve as --json gives it."""
     low, high = extent(curve)
     family = curve.family.name if curve.family else None
     return {

@@ -11,6 +11,7 @@ from petrokit._objects.display import text_table
 
 
 def models_command(name: str | None, plugins: list[Path]) -> None:
+    """Describes the model of exactly this name, or else lists those whose names hold it."""
     for path in plugins:
         load_plugin_file(path)
     wanted = (name or "").casefold()
@@ -20,7 +21,7 @@ def models_command(name: str | None, plugins: list[Path]) -> None:
         if wanted in (entry.model.name.casefold(), entry.qualified_name.casefold())
     ]
     similar = [entry for entry in REGISTRY.entries() if wanted in entry.qualified_name.casefold()]
-    if exact or not similar:
+    if exact or not similar:  # with no match at all, `get` raises the error that suggests a name
         show("\n\n".join(map(_described, exact or [REGISTRY.get(name or "")])))
         return
     for plugin, group in groupby(similar, lambda entry: f"{entry.plugin} {entry.version}".strip()):

@@ -27,6 +27,7 @@ def value_or_range(value: Any) -> str:
 
 
 def as_table(properties: Mapping[str, Any], depth: Curve | None) -> Table:
+    """The properties that are numbers, one row a sample. A single number is repeated down its column."""
     numbers = {name: Q(value) for name, value in properties.items() if isinstance(value, _NUMBERS)}
     lengths = (len(q.magnitude) for q in numbers.values() if np.ndim(q.magnitude))
     rows = next(lengths, 0) or (1 if depth is None else len(depth))

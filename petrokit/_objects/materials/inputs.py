@@ -11,17 +11,18 @@ from petrokit._base.names import counted
 from petrokit._objects.curve import Curve
 from petrokit._objects.materials.display import value_or_range
 from petrokit._objects.pandas_series import refuse_misaligned_series
+from petrokit._objects.same_depths import depths_equal
 from petrokit._units.quantity import Q, Quantity
 from petrokit._units.spellings import parse_unit, takes_bare_numbers
 
 REST = "rest"
 _SUM_TOLERANCE = 2e-3  # three fractions, each rounded to three decimals
 _LARGEST_FRACTION = 1.5
-_EDGE = 1e-9
+_EDGE = 1e-9  # rounding may carry a value this far past its limit
 
 
 def _nulled(values: Any, bad: Any, fault: str, fix: str) -> Any:
-    """Counted nulls in a log; an error where no sample would be left."""
+    """The values with nulls where `bad`, and a warning that counts them. An error if none would be left."""
     if not np.any(bad):
         return values
     if np.all(bad | np.isnan(values)):
@@ -65,7 +66,7 @@ def volume_fractions(given: Sequence[Any], names: Sequence[str], what: str) -> t
     total = np.asarray(sum(parts))
     if rest:
         parts[rest[0]] = np.maximum(1 - total, 0)
-        total = np.maximum(total, 1)
+        total = np.maximum(total, 1)  # with a rest, only too much is a fault
     fix = "Lower them." if rest else f"Correct them, or give one as '{REST}'."
     total = _nulled(total, np.abs(total - 1) > _SUM_TOLERANCE, f"The {what} do not sum to one", fix)
     return tuple(Q(part / total, "v/v") for part in parts)
@@ -83,14 +84,10 @@ def common_depth(values: Iterable[Any]) -> Curve | None:
             raise PetrokitError(f"These logs differ in length ({sizes}). Take all from one well or zone.")
         if depth is None:
             depth = other
-        elif not (other is None or other is depth or _same_depths(depth, other)):
+        elif other is not None and not depths_equal(depth, other):
             raise PetrokitError("These logs are on different depths. Take all from one well or zone.")
     refuse_misaligned_series(values, depth)
     return depth
-
-
-def _same_depths(first: Curve, second: Curve) -> bool:
-    return np.allclose(first.values, second.to(first.unit).values, rtol=0, atol=1e-6, equal_nan=True)
 
 
 def count_rows(values: Iterable[Any]) -> int | None:

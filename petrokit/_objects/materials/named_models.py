@@ -18,6 +18,7 @@ def _model(name: str) -> "Model[..., Any]":
 
 
 def takes(model: str, parameter: str) -> bool:
+    """Whether the model has an argument of this name."""
     return any(slot.name == parameter for slot in _model(model)._parameters)
 
 

@@ -74,7 +74,7 @@ class Column:
 
 
 def columns_of(members: list[tuple[Trace, Line]], width: float) -> Iterable[Column]:
-    """The columns of one track. Text, flags and a second array cannot share, so they get their own."""
+    """The columns of one track. Text, flags and a second array cannot share, so each gets its own."""
     numeric = [(trace, line) for trace, line in members if not line.curve.is_text]
     if all(is_flag(line.curve) and trace._left is None and not trace._style for trace, line in numeric):
         for trace, line in numeric:
@@ -88,7 +88,7 @@ def columns_of(members: list[tuple[Trace, Line]], width: float) -> Iterable[Colu
 
 
 def _styled(members: list[tuple[Trace, Line]], scales: list[Scale]) -> tuple[Line, ...]:
-    """Gives each line its scale, and a colour and style: the trace's, else the customary, else a spare one."""
+    """Gives each line its scale, colour and style: the trace's, else the customary, else a spare one."""
     taken = {trace._color for trace, _ in members}
     usual: list[tuple[str | None, str]] = []
     # Versions of one log take their colours in order, so that a case has one colour in every track.
@@ -115,7 +115,7 @@ def _styled(members: list[tuple[Trace, Line]], scales: list[Scale]) -> tuple[Lin
 
 
 def _scales(members: list[tuple[Trace, Line]]) -> list[Scale]:
-    """Each member's scale. Curves that a reader will compare share one, unless a trace states its own."""
+    """Each member's scale. Curves that a reader will compare share one, unless a trace states edges."""
     groups: dict[object, list[int]] = {}
     for position, (trace, line) in enumerate(members):
         groups.setdefault(_scale_key(trace, line, members), []).append(position)
