@@ -45,6 +45,7 @@ _NO_HISTORY = Provenance()
 
 
 def _frozen_values(name: str, values: Any) -> npt.NDArray[Any]:
+    """The values as a read-only array of floats or of text, which nobody else can change."""
     array = values if isinstance(values, np.ndarray) else np.asarray(values)
     if array.dtype.kind in "US" or (array.dtype == object and any(isinstance(v, str) for v in array.flat)):
         items = np.asarray(values, dtype=object)
@@ -236,7 +237,7 @@ def trusted(*fields: Any) -> Curve:
 
 
 def derive(curve: Curve, **changes: Any) -> Curve:
-    """A changed copy, as `trusted` makes it."""
+    """A copy with some fields changed. Nothing is checked, and other arrays are shared."""
     return trusted(*[changes[name] if name in changes else getattr(curve, name) for name in _FIELDS])
 
 
@@ -300,15 +301,18 @@ def warn_of_inferred_unit(curve: Curve) -> None:
 
 
 def heading(curve: Curve) -> str:
+    """'RHOB [g/cm3]', to head a column or an axis."""
     return f"{curve.name} [{curve.unit}]" if curve.unit else curve.name
 
 
 def extent(curve: Curve) -> tuple[float | None, float | None]:
+    """The lowest and highest value. None for text, or where all is null."""
     if curve.is_text or not curve.valid:
         return None, None
     return float(np.nanmin(curve.values)), float(np.nanmax(curve.values))
 
 
 def summary_row(curve: Curve) -> list[str]:
+    """The curve's row under SUMMARY_HEADINGS."""
     family = curve.family.name if curve.family else ""
     return [curve.name, curve.unit, family, f"{curve.valid:,}", *map(number, extent(curve))]

@@ -75,6 +75,7 @@ class Survey:
         self._check_receivers()
 
     def _check(self) -> None:
+        """Refuses stations that make no path, and warns of a bend too sharp to have been drilled."""
         md, inclination, azimuth = (
             np.asarray(q.magnitude) for q in (self.md, self.inclination, self.azimuth)
         )
@@ -109,6 +110,7 @@ class Survey:
             )
 
     def _check_receivers(self) -> None:
+        """A VSP's receivers must lie along the known path."""
         if self.picks is None:
             return
         column = self.picks["receiver_md"]
@@ -132,7 +134,7 @@ class Survey:
         tangents = np.column_stack([level * np.cos(azimuth), level * np.sin(azimuth), np.cos(inclination)])
         start = np.array([0.0, 0.0, md[0]])
         if self.tie_in is not None:
-            start = np.roll(self.tie_in.m_as("m"), -1)
+            start = np.roll(self.tie_in.m_as("m"), -1)  # it is given with TVD first
         elif md[0] > 0:
             md, tangents, start = np.r_[0, md], np.vstack([[0, 0, 1], tangents]), np.zeros(3)
         steps = _chord(tangents[:-1], tangents[1:], np.diff(md))
@@ -221,12 +223,14 @@ class Survey:
 
 
 def _dogleg(first: Array, second: Array) -> Array:
+    """The angle in radians between unit tangents, row by row."""
     # From the chord, since arccos loses all precision on a nearly straight hole.
     angle: Array = 2 * np.arcsin(np.minimum(np.linalg.norm(second - first, axis=1) / 2, 1))
     return angle
 
 
 def _chord(first: Array, second: Array, length: Array) -> Array:
+    """Minimum curvature: the straight step across a circular arc of this length between two tangents."""
     half = _dogleg(first, second) / 2
     ratio = np.sinc(half / np.pi) / np.cos(half)  # tan(x)/x, and 1 at zero
     chord: Array = (first + second) * (length * ratio / 2)[:, None]
@@ -241,6 +245,7 @@ def locate(survey: Survey, md: Array) -> tuple[Array, Array]:
     run = md - knots[leg]
     share = np.clip(run / np.diff(knots)[leg], 0, 1)
     turn = _dogleg(tangents[:-1], tangents[1:])[leg] / np.pi
+    # Along an arc the tangent turns at a steady rate. With sinc, this holds for a straight leg too.
     weights = [(part * np.sinc(part * turn) / np.sinc(turn))[:, None] for part in (1 - share, share)]
     tangent = weights[0] * tangents[leg] + weights[1] * tangents[leg + 1]
     position = positions[leg] + _chord(tangents[leg], tangent, run)

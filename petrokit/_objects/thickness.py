@@ -43,6 +43,7 @@ def vertical_travel(well: "Well", md: Array) -> Array:
 
 
 def _along_curve(points: Array, depth: Array, tvd: Array) -> Array:
+    """TVD at measured depths, from a TVD curve, for a well with no survey."""
     depth, first = np.unique(depth[~np.isnan(tvd)], return_index=True)
     tvd = tvd[~np.isnan(tvd)][first]
     if len(depth) < 2:
@@ -71,6 +72,7 @@ def overlaps(
 
 
 def thickness_curve(well: "Well", parts: Sequence[tuple[float, float]] | None, vertical: bool) -> Curve:
+    """Each sample's thickness within `parts`, which are in metres, as a curve in the well's depth unit."""
     unit = length_unit(well.depth)
     values = parse_unit("m").convert(overlaps(well, [parts], vertical)[0], unit)
     return Curve("THICKNESS", values, unit.symbol, depth=well.depth)

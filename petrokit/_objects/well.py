@@ -105,6 +105,7 @@ class Well:
         return self._names_index(key) or self.curves.find(name) is not None
 
     def _names_index(self, key: str) -> bool:
+        """Whether a name, in capitals, means the depth index."""
         return key in ("DEPTH", "DEPT", "MD", self.depth.name.upper())
 
     def _vertical_depth(self, survey: Survey, name: str) -> Curve:
@@ -143,6 +144,7 @@ class Well:
         return attrs.evolve(self, curves=list(merged.values()))
 
     def _by_index(self, name: str, value: Any) -> Any:
+        """A pandas Series is put on the well's depths by its index. Anything else is unchanged."""
         index = series_index(value)
         if index is None or np.array_equal(index, self.depth.values):
             return value
@@ -181,6 +183,7 @@ class Well:
         return attrs.evolve(self, zones=zones)
 
     def with_survey(self, survey: Survey) -> "Well":
+        """The well with this path, from which its TVD then comes."""
         return attrs.evolve(self, survey=survey)
 
     def with_tables(self, **tables: Table) -> "Well":
@@ -248,6 +251,7 @@ class Well:
         return to_pandas(self)
 
     def to_lasio(self) -> "lasio.LASFile":
+        """The well as a lasio `LASFile`."""
         from petrokit._files import to_lasio
 
         return to_lasio(self)
@@ -266,6 +270,7 @@ class Well:
 
     @staticmethod
     def from_lasio(las: "lasio.LASFile", *, units: Mapping[str, str] | None = None) -> "Well":
+        """A well from a lasio `LASFile`. `units` states or corrects curves' units, by mnemonic."""
         from petrokit._files import from_lasio
 
         return from_lasio(las, units)

@@ -132,6 +132,7 @@ def sample_bounds(zones: Iterable[Zone]) -> dict[str, list[tuple[float, float]]]
     tops = np.array([top for spans in parts.values() for top, _ in spans])
 
     def stop(base: float) -> float:
+        # A sample on the base belongs to the zone that starts there or, if none does, to this one.
         below = tops[np.abs(tops - base) <= DEPTH_TOLERANCE]
         return float(below.min()) - DEPTH_TOLERANCE if below.size else base + DEPTH_TOLERANCE
 
@@ -139,6 +140,7 @@ def sample_bounds(zones: Iterable[Zone]) -> dict[str, list[tuple[float, float]]]
 
 
 def zone_mask(zone: Zone, depth: npt.NDArray[np.float64]) -> npt.NDArray[np.bool_]:
+    """Which of these depths, in metres, lie in the zone."""
     inside = np.zeros(len(depth), dtype=bool)
     for start, stop in sample_bounds(zone.well.zones.values())[zone.name]:
         inside |= (depth >= start) & (depth < stop)
@@ -146,6 +148,7 @@ def zone_mask(zone: Zone, depth: npt.NDArray[np.float64]) -> npt.NDArray[np.bool
 
 
 def _joined(parts: list[Zone]) -> Zone:
+    """One zone from the parts that share a name, with gaps where they do not touch."""
     first, *later = sorted(parts, key=lambda zone: zone.top.m_as("m"))
     for part in later:
         apart = part.top.m_as("m") > first.base.m_as("m") + DEPTH_TOLERANCE
@@ -160,6 +163,7 @@ def _joined(parts: list[Zone]) -> Zone:
 
 
 def _plain(name: str) -> str:
+    """A name without case, punctuation or filler words: 'Hugin Fm. Top' is 'hugin'."""
     words = re.findall(r"[^\W_]+", name.casefold())
     return " ".join([word for word in words if word not in _FILLER] or words)
 
@@ -185,6 +189,7 @@ def match_zone(name: str, names: Iterable[str]) -> str | None:
 
 
 def no_such_zone(name: str, names: Iterable[str]) -> str:
+    """The message for a name that matches no zone."""
     by_plain = {_plain(other): other for other in names}
     if not by_plain:
         return f"There is no zone '{name}': the well has no zones. Give --tops FILE, or tops= in Python."
@@ -242,6 +247,7 @@ class Zones(Mapping[str, Zone]):
 
 
 def _in_well(zone: Zone, well: "Well | None") -> Zone:
+    """The zone as a view of a well, or of none. Its depths are not checked again."""
     view = object.__new__(Zone)
     view.__attrs_init__(zone.name, zone.top, zone.base, zone.parameters, zone.gaps, well)
     return view
