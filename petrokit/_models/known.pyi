@@ -117,7 +117,7 @@ class AllModels(_AnyModels):
         """The self-diffusion coefficient of gas."""
     def diffusivity_oil(self, temperature: _Values, viscosity: _Values) -> Quantity:
         """The self-diffusion coefficient of oil."""
-    def diffusivity_water(self, temperature: _Values, viscosity: _Values) -> Quantity:
+    def diffusivity_water(self, temperature: _Values, viscosity: _Values, *, coefficient: _Values = ...) -> Quantity:
         """The self-diffusion coefficient of water."""
     def drdn_separation(self, rhob: _Values, nphi: _Values) -> Quantity:
         """DRDN: the separation of the density and neutron curves, in divisions of the usual log track."""
@@ -485,7 +485,7 @@ class WellModels(_AnyModels):
         """The self-diffusion coefficient of gas."""
     def diffusivity_oil(self, temperature: _Values = ..., viscosity: _Values = ...) -> Curve:
         """The self-diffusion coefficient of oil."""
-    def diffusivity_water(self, temperature: _Values = ..., viscosity: _Values = ...) -> Curve:
+    def diffusivity_water(self, temperature: _Values = ..., viscosity: _Values = ..., *, coefficient: _Values = ...) -> Curve:
         """The self-diffusion coefficient of water."""
     def drdn_separation(self, rhob: _Values = ..., nphi: _Values = ...) -> Curve:
         """DRDN: the separation of the density and neutron curves, in divisions of the usual log track."""

@@ -135,7 +135,9 @@ def perm_coates_dumanoir(
     """Coates-Dumanoir permeability, from porosity and the resistivity at irreducible saturation.
 
     √k = C φ^(2w)/(w⁴ Rw/Rt), with C = 23 + 465 ρh - 188 ρh² and w² = 3.75 - φ + (log10(Rw/Rt) + 2.2)²/2.
-    For ρh far from 0.8 g/cm3, `correct_rt` first multiplies Rt by 0.077 + 1.55 ρh - 0.627 ρh².
+    C is 300 times the correction for the hydrocarbon, 0.077 + 1.55 ρh - 0.627 ρh². `correct_rt` applies that
+    to Rt instead, which moves w too, and leaves C at 300. Branco (2012) applies both: to follow that, scale
+    `rt` yourself.
 
     Range: clean rock at irreducible saturation. Elsewhere give as `rt` what Archie's equation gives at an
     estimated Swi, or `rt_coates_dumanoir`.
@@ -145,9 +147,11 @@ def perm_coates_dumanoir(
     <326.798 mD>
     """
     density = hydrocarbon_density
-    ratio = rw / rt / (0.077 + 1.55 * density - 0.627 * density**2 if correct_rt else 1)
+    ratio, constant = rw / rt, 23 + 465 * density - 188 * density**2
+    if correct_rt:
+        ratio, constant = ratio / (0.077 + 1.55 * density - 0.627 * density**2), 300
     w = np.sqrt(3.75 - porosity + (np.log10(ratio) + 2.2) ** 2 / 2)
-    root = (23 + 465 * density - 188 * density**2) * porosity ** (2 * w) / (w**4 * ratio)
+    root = constant * porosity ** (2 * w) / (w**4 * ratio)
     return np.where(rt > 0, root**2, np.nan)
 
 

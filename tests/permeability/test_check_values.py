@@ -61,7 +61,8 @@ CHECKS = [
     ("pressure_spherical", [1], {}, "0.513935"),
     ("t2_diffusion", ["2.5e-9 m2/s", "20 G/cm", "1.2 ms"], {}, "1164.25 ms"),
     ("larmor_frequency", ["1 T"], {}, "42.58 MHz"),
-    ("diffusivity_water", ["298 K", "1 cP"], {}, "1.2e-5 cm2/s"),
+    ("diffusivity_water", ["298 K", "1 cP"], {}, "2e-5 cm2/s"),
+    ("diffusivity_water", ["298 K", "1 cP"], {"coefficient": 1.2}, "1.2e-5 cm2/s"),
     ("diffusivity_oil", ["298 K", "1 cP"], {}, "1.3e-5 cm2/s"),
     ("diffusivity_gas", ["400 K", "0.2 g/cm3"], {}, f"{0.085e-5 * 400**0.9 / 0.2} cm2/s"),
     ("t1_pore", ["2000 ms", "5 um/s", "0.3 1/um"], {}, "0.5 s"),
@@ -88,11 +89,23 @@ def test_wyllie_rose_constant_is_the_conversion_of_units():
     assert k.m_as("mD") == pytest.approx(exact.m_as("mD"), rel=0.01)
 
 
-def test_coates_dumanoir_correction_scales_rt():
-    corrected = M.perm_coates_dumanoir(0.2, 20, 0.05, 0.2, correct_rt=True)
-    assert corrected.magnitude == pytest.approx(
-        M.perm_coates_dumanoir(0.2, 20 * 0.36192, 0.05, 0.2).magnitude
+@pytest.mark.parametrize(("density", "correction"), [(0.2, 0.36192), (0.8, 0.91572)])
+def test_coates_dumanoir_corrects_for_the_hydrocarbon_once(density, correction):
+    """w is least at log10(Rw/Rt) = -2.2. Two Rt placed evenly about that have the same w, so the two
+    forms must then agree, but for the rounding of their published coefficients."""
+    rt = 0.05 * 10**2.2 / correction**0.5
+    on_rt = M.perm_coates_dumanoir(0.2, rt, 0.05, density, correct_rt=True)
+    assert on_rt.magnitude == pytest.approx(
+        M.perm_coates_dumanoir(0.2, rt, 0.05, density).magnitude, rel=0.003
     )
+
+
+@pytest.mark.parametrize(("celsius", "viscosity"), [(25, 0.890), (50, 0.547), (75, 0.378), (100, 0.282)])
+def test_diffusivity_of_water_is_the_measured_one(celsius, viscosity):
+    """Against the power law that Holz, Heil and Sacco (2000) fitted to their measurements."""
+    measured = 1.635e-8 * ((celsius + 273.15) / 215.05 - 1) ** 2.063
+    found = M.diffusivity_water(Q(celsius, "degC"), Q(viscosity, "cP"))
+    assert found.m_as("m2/s") == pytest.approx(measured, rel=0.025)
 
 
 def test_the_unconfirmed_equation_says_so():

@@ -125,18 +125,21 @@ def pore_radius_nmr(
 
 
 @pk.model
-def diffusivity_water(temperature: Temperature, viscosity: Viscosity) -> Annotated[pk.Array, "m2/s"]:
+def diffusivity_water(
+    temperature: Temperature, viscosity: Viscosity, *, coefficient: Coefficient = 2.0
+) -> Annotated[pk.Array, "m2/s"]:
     """The self-diffusion coefficient of water.
 
-    D = 1.2 T/(298 η) in 1e-5 cm²/s, with T in K and η in cP.
+    D = 2.0 T/(298 η) in 1e-5 cm²/s, with T in K and η in cP. Branco (2012) has a `coefficient` of 1.2,
+    which is 40 % low.
 
-    Range: a rule of thumb for bulk water. It is about 40 % low at room temperature; prefer a measured value.
-    Source: Branco (2012).
+    Range: bulk water; within 2.5 % of measurements from 25 to 100 °C.
+    Source: the Stokes-Einstein form, checked against Holz, Heil and Sacco (2000).
 
     >>> pk.models.diffusivity_water(pk.Q(298, "K"), pk.Q(1, "cP"))
-    <1.2e-09 m2/s>
+    <2e-09 m2/s>
     """
-    return 1.2e-9 * temperature / (298 * viscosity)
+    return coefficient * 1e-9 * temperature / (298 * viscosity)
 
 
 @pk.model
