@@ -46,9 +46,11 @@ from petrokit_permeability.core.calibration_result import PermeabilityCalibratio
 from petrokit_permeability.core.capillary_pressure import BrooksCoreyFit
 from petrokit_permeability.core.capillary_pressure import CapillaryConstantFit
 from petrokit_permeability.core.capillary_pressure import CutoffFit
+from petrokit_permeability.core.nmr_comparison import NmrPermeability
 from petrokit_permeability.core.power_laws import PermeabilityLaw
 from petrokit_permeability.flow_tests.pressure_records import FlowFit
 from petrokit_permeability.nmr.t2_inversion import T2Inversion
+from petrokit_permeability.nmr.volumes import NmrVolumes
 from petrokit_rockphysics.calibration.fit_plugs import PlugSensitivity
 from petrokit_rockphysics.calibration.fit_result import CalibrationFit
 from petrokit_rockphysics.calibration.sand_shale_model import Calibration
@@ -85,7 +87,7 @@ class AllModels(_AnyModels):
         """Spectral bound fluid: every pore keeps a film of water, and small pores keep more."""
     def calibrate_gassmann(self, vp: _Values, vs: _Values, rhob: _Values, porosity: _Values, vsh: _Values, fluid: Fluid, *, by: _Values | None = ..., by_zone: bool = ..., where: _Values | None = ..., share: Sequence[Literal['sand_bulk_modulus', 'sand_shear_modulus', 'shale_bulk_modulus', 'shale_shear_modulus', 'sand_critical_porosity', 'shale_critical_porosity']] | Literal['sand_bulk_modulus', 'sand_shear_modulus', 'shale_bulk_modulus', 'shale_shear_modulus', 'sand_critical_porosity', 'shale_critical_porosity'] = ..., sand_bulk_modulus: _Number | None = ..., sand_shear_modulus: _Number | None = ..., shale_bulk_modulus: _Number | None = ..., shale_shear_modulus: _Number | None = ..., sand_critical_porosity: _Number | None = ..., shale_critical_porosity: _Number | None = ..., well: Well | None = ...) -> CalibrationFit:
         """Fit the moduli and critical porosities of sand and shale to the logs of each facies or zone."""
-    def calibrate_permeability(self, permeability: _Values, porosity: _Values | None = ..., *, ffi: _Values | None = ..., bvi: _Values | None = ..., t2lm: _Values | None = ..., swi: _Values | None = ..., distribution: _Values | None = ..., model: Literal['timur_coates', 'sdr', 'timur'] | None = ..., a: _Number | None = ..., b: _Number | None = ..., c: _Number | None = ..., cutoff: _Values | None = ..., clay_cutoff: _Number | None = ..., shift: _Number = ..., max_shift: _Number | None = ..., window: _Number | None = ..., where: _Values | None = ...) -> PermeabilityCalibration:
+    def calibrate_permeability(self, permeability: _Values, porosity: _Values | None = ..., *, ffi: _Values | None = ..., bvi: _Values | None = ..., t2lm: _Values | None = ..., swi: _Values | None = ..., distribution: _Values | None = ..., model: Literal['timur_coates', 'sdr', 'timur'] | None = ..., a: _Number | None = ..., b: _Number | None = ..., c: _Number | None = ..., cutoff: _Values | None = ..., clay_cutoff: _Number | None = ..., bvi_floor: _Number | None = ..., shift: _Number = ..., max_shift: _Number | None = ..., window: _Number | None = ..., where: _Values | None = ...) -> PermeabilityCalibration:
         """Fit permeability models to core plugs, and rank them by their error on plugs left out."""
     def calibrate_pressure(self, calibration: Calibration, effective_pressure: _Values, *, pore_pressure: _Values | None = ..., sensitivity: Sensitivity | None = ..., fallback: Sensitivity | None = ..., method: Literal['joint', 'offset'] = ...) -> CalibrationFit:
         """Add the frame's sensitivity to effective pressure to the result of `calibrate_gassmann`."""
@@ -99,6 +101,8 @@ class AllModels(_AnyModels):
         """Several wells' pay summaries as one, by adding the sums and only then dividing."""
     def compare_net_sand(self, equations: SandEquations, phid: _Values, vsh: _Values, porosity: _Values, drdn: _Values, porosity_cutoff: _Number = ..., vsh_cutoff: _Number = ..., *, shift: _Number | None = ..., core: Table | None = ..., well: Well) -> NetSand:
         """Net sand by zone: from core, from cut-offs and from PARN, with and without the DRDN filter."""
+    def compare_nmr_permeability(self, volumes: NmrVolumes, *, model: Literal['best', 'timur_coates', 'sdr'] = ..., bvi_floor: _Number = ..., shift: _Number = ..., max_shift: _Number = ..., where: _Values | None = ..., permeability: _Values | None = ..., core: Table | None = ...) -> NmrPermeability:
+        """Timur-Coates and SDR calibrated on core, and the better of them; with no core, the textbook's."""
     def component(self, name: str, *, rhob: _Number | None = ..., nphi: _Number | None = ..., dt: _Number | None = ..., gr: _Number | None = ..., pef: _Number | None = ..., lowest: _Number = ..., highest: _Number = ..., is_fluid: bool | None = ...) -> Component:
         """A mineral or fluid for `invert_minerals`, by what each log would read in it alone."""
     def component_volume(self, result: MineralVolumes, name: str) -> Curve:
@@ -231,13 +235,15 @@ class AllModels(_AnyModels):
         """The stiffest that a mixture of minerals and fluids can be."""
     def modulus_macbeth(self, effective_pressure: _Values, limit: _Values, e: _Values, pc: _Values) -> Quantity:
         """A dry modulus at an effective pressure, from its `limit` at high pressure."""
+    def nmr_volumes(self, *, cutoff: _Values | None = ..., distribution: _Values | None = ..., porosity: _Values | None = ..., ffi: _Values | None = ..., bvi: _Values | None = ..., cbw: _Values | None = ..., t2lm: _Values | None = ..., well: Well) -> NmrVolumes:
+        """Porosity, free and bound fluid and T2LM, from a vendor's volumes or bins."""
     def oil_batzle_wang(self, pressure: _Values, temperature: _Values, api: _Values, *, gas_oil_ratio: _Values | None = ..., gas_gravity: _Values | None = ...) -> Fluid:
         """Density and bulk modulus of dead or live oil at a pore pressure and temperature."""
     def overburden_from_density(self, rhob: _Values, tvd: _Values, *, air_gap: _Number = ..., water_depth: _Number = ..., density_above: _Number = ...) -> Quantity:
         """The vertical stress from the weight of air, sea and rock above each sample."""
     def parn_franco_filho(self, phid: _Values, vsh: _Values, *, preset: Literal['oil', 'transition', 'water'], sampling: _Number = ...) -> Quantity:
         """The proportion of sand in laminated rock, by the equations published for one turbidite field."""
-    def perm_calibration(self, model: Literal['timur_coates', 'sdr', 'timur'], a: _Number, b: _Number, c: _Number, *, cutoff: _Number | None = ..., clay_cutoff: _Number | None = ...) -> PermeabilityLaw:
+    def perm_calibration(self, model: Literal['timur_coates', 'sdr', 'timur'], a: _Number, b: _Number, c: _Number, *, cutoff: _Number | None = ..., clay_cutoff: _Number | None = ..., bvi_floor: _Number | None = ...) -> PermeabilityLaw:
         """A permeability model with its coefficients: what a saved calibration holds."""
     def perm_carothers(self, formation_factor: _Values, *, preset: Literal['sandstone', 'carbonate'] = ...) -> Quantity:
         """Carothers's permeability, from the formation factor."""
@@ -247,7 +253,7 @@ class AllModels(_AnyModels):
         """Coates-Dumanoir permeability, from porosity and the resistivity at irreducible saturation."""
     def perm_formation_factor(self, formation_factor: _Values, a: _Values, b: _Values) -> Quantity:
         """Permeability from a local power law of the formation factor."""
-    def perm_from_calibration(self, calibration: PermeabilityLaw, porosity: _Values | None = ..., *, ffi: _Values | None = ..., bvi: _Values | None = ..., t2lm: _Values | None = ..., swi: _Values | None = ..., distribution: _Values | None = ...) -> Curve:
+    def perm_from_calibration(self, calibration: PermeabilityLaw, porosity: _Values | None = ..., *, ffi: _Values | None = ..., bvi: _Values | None = ..., t2lm: _Values | None = ..., swi: _Values | None = ..., distribution: _Values | None = ..., volumes: NmrVolumes | None = ..., bvi_floor: _Number | None = ...) -> Curve:
         """Permeability in any well, by a calibration from `calibrate_permeability` or a saved one."""
     def perm_kozeny_carman(self, porosity: _Values, surface: _Values, a: _Values = ...) -> Quantity:
         """Kozeny-Carman permeability, from the surface of the grains."""
@@ -261,7 +267,7 @@ class AllModels(_AnyModels):
         """Permeability from the slope of late spherical flow, as pressure against 1/√t."""
     def perm_timur(self, porosity: _Values, swi: _Values, a: _Values = ..., b: _Values = ..., c: _Values = ...) -> Quantity:
         """Timur's permeability, from porosity and irreducible saturation."""
-    def perm_timur_coates(self, porosity: _Values, ffi: _Values, bvi: _Values, a: _Values = ..., b: _Values = ..., c: _Values = ...) -> Quantity:
+    def perm_timur_coates(self, porosity: _Values, ffi: _Values, bvi: _Values, a: _Values = ..., b: _Values = ..., c: _Values = ..., *, bvi_floor: _Values = ...) -> Quantity:
         """Timur-Coates permeability, from NMR free and bound fluid."""
     def perm_tixier(self, porosity: _Values, swi: _Values) -> Quantity:
         """Tixier's permeability, from porosity and irreducible saturation."""
@@ -379,7 +385,7 @@ class AllModels(_AnyModels):
         """The T1 of a fluid that wets its pore."""
     def t2_diffusion(self, diffusivity: _Values, gradient: _Values, echo_spacing: _Values) -> Quantity:
         """The T2 of diffusion alone, in a field gradient."""
-    def t2_distribution(self, *bins: _Values, t2: _Values | None = ..., shortest: _Number | None = ..., longest: _Number | None = ...) -> Curve:
+    def t2_distribution(self, *bins: _Values, t2: _Values | None = ..., shortest: _Number | None = ..., longest: _Number | None = ..., preset: Literal['cmr', 'mril', 'magtrak'] | None = ..., t2lm: _Values | None = ...) -> Curve:
         """A T2 distribution from a vendor's bins: a curve for each bin, or one array curve."""
     def t2_inversion(self, echoes: _Values, times: _Values | None = ..., *, echo_spacing: _Number | None = ..., quadrature: _Values | None = ..., bins: int | np.integer[Any] = ..., shortest: _Number | None = ..., longest: _Number | None = ..., t2: _Values | None = ..., alpha: _Values | None = ..., noise: _Values | None = ..., stack: int | np.integer[Any] = ..., wait_time: _Number | None = ..., t1_t2: _Number = ..., hydrogen_index: _Values | None = ..., water_amplitude: _Number | None = ...) -> T2Inversion:
         """T2 distributions from CPMG echo trains: one train, or depths × echoes."""
@@ -453,7 +459,7 @@ class WellModels(_AnyModels):
         """Spectral bound fluid: every pore keeps a film of water, and small pores keep more."""
     def calibrate_gassmann(self, vp: _Values = ..., vs: _Values = ..., rhob: _Values = ..., porosity: _Values = ..., vsh: _Values = ..., fluid: Fluid = ..., *, by: _Values | None = ..., by_zone: bool = ..., where: _Values | None = ..., share: Sequence[Literal['sand_bulk_modulus', 'sand_shear_modulus', 'shale_bulk_modulus', 'shale_shear_modulus', 'sand_critical_porosity', 'shale_critical_porosity']] | Literal['sand_bulk_modulus', 'sand_shear_modulus', 'shale_bulk_modulus', 'shale_shear_modulus', 'sand_critical_porosity', 'shale_critical_porosity'] = ..., sand_bulk_modulus: _Number | None = ..., sand_shear_modulus: _Number | None = ..., shale_bulk_modulus: _Number | None = ..., shale_shear_modulus: _Number | None = ..., sand_critical_porosity: _Number | None = ..., shale_critical_porosity: _Number | None = ..., well: Well | None = ...) -> CalibrationFit:
         """Fit the moduli and critical porosities of sand and shale to the logs of each facies or zone."""
-    def calibrate_permeability(self, permeability: _Values = ..., porosity: _Values | None = ..., *, ffi: _Values | None = ..., bvi: _Values | None = ..., t2lm: _Values | None = ..., swi: _Values | None = ..., distribution: _Values | None = ..., model: Literal['timur_coates', 'sdr', 'timur'] | None = ..., a: _Number | None = ..., b: _Number | None = ..., c: _Number | None = ..., cutoff: _Values | None = ..., clay_cutoff: _Number | None = ..., shift: _Number = ..., max_shift: _Number | None = ..., window: _Number | None = ..., where: _Values | None = ...) -> PermeabilityCalibration:
+    def calibrate_permeability(self, permeability: _Values = ..., porosity: _Values | None = ..., *, ffi: _Values | None = ..., bvi: _Values | None = ..., t2lm: _Values | None = ..., swi: _Values | None = ..., distribution: _Values | None = ..., model: Literal['timur_coates', 'sdr', 'timur'] | None = ..., a: _Number | None = ..., b: _Number | None = ..., c: _Number | None = ..., cutoff: _Values | None = ..., clay_cutoff: _Number | None = ..., bvi_floor: _Number | None = ..., shift: _Number = ..., max_shift: _Number | None = ..., window: _Number | None = ..., where: _Values | None = ...) -> PermeabilityCalibration:
         """Fit permeability models to core plugs, and rank them by their error on plugs left out."""
     def calibrate_pressure(self, calibration: Calibration = ..., effective_pressure: _Values = ..., *, pore_pressure: _Values | None = ..., sensitivity: Sensitivity | None = ..., fallback: Sensitivity | None = ..., method: Literal['joint', 'offset'] = ...) -> CalibrationFit:
         """Add the frame's sensitivity to effective pressure to the result of `calibrate_gassmann`."""
@@ -467,6 +473,8 @@ class WellModels(_AnyModels):
         """Several wells' pay summaries as one, by adding the sums and only then dividing."""
     def compare_net_sand(self, equations: SandEquations = ..., phid: _Values = ..., vsh: _Values = ..., porosity: _Values = ..., drdn: _Values = ..., porosity_cutoff: _Number = ..., vsh_cutoff: _Number = ..., *, shift: _Number | None = ..., core: Table | None = ..., well: Well = ...) -> NetSand:
         """Net sand by zone: from core, from cut-offs and from PARN, with and without the DRDN filter."""
+    def compare_nmr_permeability(self, volumes: NmrVolumes = ..., *, model: Literal['best', 'timur_coates', 'sdr'] = ..., bvi_floor: _Number = ..., shift: _Number = ..., max_shift: _Number = ..., where: _Values | None = ..., permeability: _Values | None = ..., core: Table | None = ...) -> NmrPermeability:
+        """Timur-Coates and SDR calibrated on core, and the better of them; with no core, the textbook's."""
     def component(self, name: str = ..., *, rhob: _Number | None = ..., nphi: _Number | None = ..., dt: _Number | None = ..., gr: _Number | None = ..., pef: _Number | None = ..., lowest: _Number = ..., highest: _Number = ..., is_fluid: bool | None = ...) -> Component:
         """A mineral or fluid for `invert_minerals`, by what each log would read in it alone."""
     def component_volume(self, result: MineralVolumes = ..., name: str = ...) -> Curve:
@@ -557,11 +565,13 @@ class WellModels(_AnyModels):
         """A log read at the depths of core plugs, or of any other curve."""
     def modulus_macbeth(self, effective_pressure: _Values = ..., limit: _Values = ..., e: _Values = ..., pc: _Values = ...) -> Curve | Quantity:
         """A dry modulus at an effective pressure, from its `limit` at high pressure."""
+    def nmr_volumes(self, *, cutoff: _Values | None = ..., distribution: _Values | None = ..., porosity: _Values | None = ..., ffi: _Values | None = ..., bvi: _Values | None = ..., cbw: _Values | None = ..., t2lm: _Values | None = ..., well: Well = ...) -> NmrVolumes:
+        """Porosity, free and bound fluid and T2LM, from a vendor's volumes or bins."""
     def overburden_from_density(self, rhob: _Values = ..., tvd: _Values = ..., *, air_gap: _Number = ..., water_depth: _Number = ..., density_above: _Number = ...) -> Curve:
         """The vertical stress from the weight of air, sea and rock above each sample."""
     def parn_franco_filho(self, phid: _Values = ..., vsh: _Values = ..., *, preset: Literal['oil', 'transition', 'water'] = ..., sampling: _Number = ...) -> Curve:
         """The proportion of sand in laminated rock, by the equations published for one turbidite field."""
-    def perm_calibration(self, model: Literal['timur_coates', 'sdr', 'timur'] = ..., a: _Number = ..., b: _Number = ..., c: _Number = ..., *, cutoff: _Number | None = ..., clay_cutoff: _Number | None = ...) -> PermeabilityLaw:
+    def perm_calibration(self, model: Literal['timur_coates', 'sdr', 'timur'] = ..., a: _Number = ..., b: _Number = ..., c: _Number = ..., *, cutoff: _Number | None = ..., clay_cutoff: _Number | None = ..., bvi_floor: _Number | None = ...) -> PermeabilityLaw:
         """A permeability model with its coefficients: what a saved calibration holds."""
     def perm_carothers(self, formation_factor: _Values = ..., *, preset: Literal['sandstone', 'carbonate'] = ...) -> Curve | Quantity:
         """Carothers's permeability, from the formation factor."""
@@ -571,7 +581,7 @@ class WellModels(_AnyModels):
         """Coates-Dumanoir permeability, from porosity and the resistivity at irreducible saturation."""
     def perm_formation_factor(self, formation_factor: _Values = ..., a: _Values = ..., b: _Values = ...) -> Curve | Quantity:
         """Permeability from a local power law of the formation factor."""
-    def perm_from_calibration(self, calibration: PermeabilityLaw = ..., porosity: _Values | None = ..., *, ffi: _Values | None = ..., bvi: _Values | None = ..., t2lm: _Values | None = ..., swi: _Values | None = ..., distribution: _Values | None = ...) -> Curve:
+    def perm_from_calibration(self, calibration: PermeabilityLaw = ..., porosity: _Values | None = ..., *, ffi: _Values | None = ..., bvi: _Values | None = ..., t2lm: _Values | None = ..., swi: _Values | None = ..., distribution: _Values | None = ..., volumes: NmrVolumes | None = ..., bvi_floor: _Number | None = ...) -> Curve:
         """Permeability in any well, by a calibration from `calibrate_permeability` or a saved one."""
     def perm_kozeny_carman(self, porosity: _Values = ..., surface: _Values = ..., a: _Values = ...) -> Curve:
         """Kozeny-Carman permeability, from the surface of the grains."""
@@ -585,7 +595,7 @@ class WellModels(_AnyModels):
         """Permeability from the slope of late spherical flow, as pressure against 1/√t."""
     def perm_timur(self, porosity: _Values = ..., swi: _Values = ..., a: _Values = ..., b: _Values = ..., c: _Values = ...) -> Curve:
         """Timur's permeability, from porosity and irreducible saturation."""
-    def perm_timur_coates(self, porosity: _Values = ..., ffi: _Values = ..., bvi: _Values = ..., a: _Values = ..., b: _Values = ..., c: _Values = ...) -> Curve:
+    def perm_timur_coates(self, porosity: _Values = ..., ffi: _Values = ..., bvi: _Values = ..., a: _Values = ..., b: _Values = ..., c: _Values = ..., *, bvi_floor: _Values = ...) -> Curve:
         """Timur-Coates permeability, from NMR free and bound fluid."""
     def perm_tixier(self, porosity: _Values = ..., swi: _Values = ...) -> Curve:
         """Tixier's permeability, from porosity and irreducible saturation."""
@@ -697,7 +707,7 @@ class WellModels(_AnyModels):
         """The T1 of a fluid that wets its pore."""
     def t2_diffusion(self, diffusivity: _Values = ..., gradient: _Values = ..., echo_spacing: _Values = ...) -> Curve | Quantity:
         """The T2 of diffusion alone, in a field gradient."""
-    def t2_distribution(self, *bins: _Values, t2: _Values | None = ..., shortest: _Number | None = ..., longest: _Number | None = ...) -> Curve:
+    def t2_distribution(self, *bins: _Values, t2: _Values | None = ..., shortest: _Number | None = ..., longest: _Number | None = ..., preset: Literal['cmr', 'mril', 'magtrak'] | None = ..., t2lm: _Values | None = ...) -> Curve:
         """A T2 distribution from a vendor's bins: a curve for each bin, or one array curve."""
     def t2_inversion(self, echoes: _Values = ..., times: _Values | None = ..., *, echo_spacing: _Number | None = ..., quadrature: _Values | None = ..., bins: int | np.integer[Any] = ..., shortest: _Number | None = ..., longest: _Number | None = ..., t2: _Values | None = ..., alpha: _Values | None = ..., noise: _Values | None = ..., stack: int | np.integer[Any] = ..., wait_time: _Number | None = ..., t1_t2: _Number = ..., hydrogen_index: _Values | None = ..., water_amplitude: _Number | None = ...) -> T2Inversion:
         """T2 distributions from CPMG echo trains: one train, or depths × echoes."""

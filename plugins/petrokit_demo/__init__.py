@@ -19,6 +19,7 @@ tops.csv                    the seal, and the oil, transition and water zones
 {conventional.SAND_FIT}           the sand proportion fitted to that core, as the cored well's run saves it
 {UNCORED}_true_beds.csv         the true beds of the uncored well, only to measure each method's error
 SYN-?_nmr.las               NMR echo trains over the oil zone
+SYN-?_nmr_bins.las          the same log as a vendor's bins and volumes
 {CORED}_nmr_core.csv          plugs from beds thick enough for the NMR tool
 {CORED}_build_up.csv          a pressure build-up
 SYN-?_elastic.las           porosity, shale volume and saturation, and a shear log in {CORED}

@@ -1,5 +1,6 @@
-"""The synthetic field's NMR echo trains, and a pressure build-up."""
+"""The synthetic field's NMR echo trains, the same log as a vendor's bins, and a pressure build-up."""
 
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,8 @@ RESOLUTION = 0.15  # m
 BUILD_UP_PERMEABILITY = 240.0  # mD
 
 _T2 = np.geomspace(0.3, 3000, 60)  # ms
+_BIN_EDGES = (0, 1, 3, 10, 33, 100, 300, 1000, 1e4)  # ms
+_BIN_NOISE = 0.1  # as a share of each fine bin
 _SEEDS = {CORED: 1, UNCORED: 2}
 
 
@@ -22,8 +25,8 @@ def _peak(centre: pk.Array | float, width: float) -> pk.Array:
     return np.asarray(shape / shape.sum(axis=-1, keepdims=True))
 
 
-def logged(name: str) -> pk.Well:
-    """Echo trains over the oil zone, from a flushed zone that is full of filtrate."""
+def _distribution(name: str) -> tuple[pk.Array, pk.Curve]:
+    """The depths over the oil zone, and the true T2 distribution of a flushed zone full of filtrate."""
     rock = truth(name)
     bound = rock.porosity * rock.swirr
     films = _peak(np.where(rock.shale, 2.5, 12.0), 0.22)
@@ -33,12 +36,38 @@ def logged(name: str) -> pk.Well:
     fine = bound[:, None] * films + (rock.porosity - bound)[:, None] * pores
     tvdss = np.interp(rock.depth, rock.md, rock.tvdss)
     depth = rock.depth[(tvdss > TOPS["Oil"] - 2) & (tvdss < TOPS["Transition"] + 2)]
-    water = pk.models.t2_distribution(rock.blur(fine, RESOLUTION, depth), t2=_T2)
+    return depth, pk.models.t2_distribution(rock.blur(fine, RESOLUTION, depth), t2=_T2)
+
+
+def _well(name: str, depth: pk.Array, curves: list[pk.Curve]) -> pk.Well:
+    return pk.Well(name, pk.Q(depth, "m"), curves, header={"FLD": "Synthetic turbidite", "COMP": LABEL})
+
+
+def logged(name: str) -> pk.Well:
+    """The raw echo trains."""
+    depth, water = _distribution(name)
     echoes = pk.models.simulate_echoes(water, ECHO_SPACING, ECHOES, noise=NOISE, seed=_SEEDS[name])
     curve = pk.Curve(
         "ECHO", echoes.to("pu").values.round(1), "pu", description="CPMG echoes (synthetic)", axis=echoes.axis
     )
-    return pk.Well(name, pk.Q(depth, "m"), [curve], header={"FLD": "Synthetic turbidite", "COMP": LABEL})
+    return _well(name, depth, [curve])
+
+
+def delivered(name: str) -> pk.Well:
+    """The log as a vendor delivers it: eight coarse bins, with porosity, free fluid and T2LM."""
+    depth, water = _distribution(name)
+    noise = np.random.default_rng(_SEEDS[name]).lognormal(0, _BIN_NOISE, water.values.shape)
+    water = pk.models.t2_distribution(water.values * noise, t2=_T2)
+    curves = {
+        f"CBP{number}": pk.models.porosity_nmr(water, above=low, below=high)
+        for number, (low, high) in enumerate(pairwise(_BIN_EDGES), start=1)
+    }
+    curves |= {
+        "TCMR": pk.models.porosity_nmr(water),
+        "CMFF": pk.models.ffi_cutoff(water),
+        "T2LM": pk.models.t2_log_mean(water),
+    }
+    return _well(name, depth, [pk.Curve(key, log.values.round(4), log.unit) for key, log in curves.items()])
 
 
 def plugs() -> pk.Table:
@@ -68,15 +97,8 @@ def write(folder: Path) -> list[list[str]]:
     """Write the files, and return the arguments of `petrokit run` for them."""
     for name in (CORED, UNCORED):
         logged(name).write(folder / f"{name}_nmr.las")
+        delivered(name).write(folder / f"{name}_nmr_bins.las")
     write_labelled(plugs(), folder / f"{CORED}_nmr_core.csv")
     write_labelled(build_up(), folder / f"{CORED}_build_up.csv")
-    return [
-        [
-            "nmr_permeability",
-            f"{CORED}_nmr.las",
-            "--tops",
-            "tops.csv",
-            "--table",
-            f"core={CORED}_nmr_core.csv",
-        ]
-    ]
+    core = ["--tops", "tops.csv", "--table", f"core={CORED}_nmr_core.csv"]
+    return [["nmr_log", f"{CORED}_nmr_bins.las", *core], ["nmr_permeability", f"{CORED}_nmr.las", *core]]

@@ -22,6 +22,7 @@ Time = Annotated[pk.Array, "ms", pk.valid(0)]
 Cutoff = Annotated[pk.Array | float, "ms", pk.valid(0)]
 Permeability = Annotated[pk.Array, "mD"]
 Distribution = Annotated[pk.Curve, "v/v", pk.curve("T2DIST")]
+BviFloor = Annotated[float, "v/v", pk.valid(0, 0.2)]
 Lithology = Literal["sandstone", "carbonate"]
 
 

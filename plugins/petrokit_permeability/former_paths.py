@@ -15,7 +15,7 @@ _MOVED = {
     "inversion": "nmr.t2_inversion",
     "laws": "core.power_laws",
     "lines": "flow_tests.straight_lines",
-    "matching": "core.plug_matching",
+    "matching": "plug_matching",
     "pressure_tests": "flow_tests.pressure_records",
     "regression": "core.least_squares",
     "relaxation": "nmr.relaxation",

@@ -31,10 +31,14 @@ def perm_timur_coates(
     a: Coefficient = 1e4,
     b: Number = 4,
     c: Number = 2,
+    *,
+    bvi_floor: Annotated[pk.Array | float, "v/v", pk.valid(0, 1)] = 0,
 ) -> Permeability:
     """Timur-Coates permeability, from NMR free and bound fluid.
 
-    k = a φ^b (FFI/BVI)^c, with φ a fraction. A vendor's (φ/C)^4 with φ in p.u. has a = (100/C)^4.
+    k = a φ^b (FFI/BVI)^c, with φ a fraction. A vendor's (φ/C)^4 with φ in p.u. has a = (100/C)^4. The
+    equation runs away as BVI nears zero, so on a log give `bvi_floor`, the least BVI to use: 0.02 is usual.
+    The floor leaves φ and FFI as they are.
 
     Range: the defaults suit sandstone; calibrate on core. Null where BVI is zero, and it warns where BVI is
     under 1/50 of FFI.
@@ -42,11 +46,14 @@ def perm_timur_coates(
 
     >>> pk.models.perm_timur_coates(0.2, 0.15, 0.05)
     <144 mD>
+    >>> pk.models.perm_timur_coates(0.1, 0.1, 0, bvi_floor=0.02)
+    <25 mD>
     """
+    bvi = np.maximum(bvi, bvi_floor)
     if count := np.count_nonzero((bvi > 0) & (ffi > _FREEST * bvi)):
         pk.warn(
             f"perm_timur_coates: BVI is under 1/{_FREEST} of FFI at {counted(count, 'sample')}, where noise "
-            "can make the permeability far too high. Stack the echoes, or give BVI a floor."
+            "can make the permeability far too high. Stack the echoes, or give bvi_floor = 0.02."
         )
     return np.where(bvi > 0, a * porosity**b * (ffi / bvi) ** c, np.nan)
 

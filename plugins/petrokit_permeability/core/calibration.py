@@ -7,10 +7,9 @@ import attrs
 import numpy as np
 
 import petrokit as pk
-from petrokit_permeability.arguments import Flags, counted, require_positive
+from petrokit_permeability.arguments import BviFloor, Flags, counted, require_positive
 from petrokit_permeability.core.calibration_result import PermeabilityCalibration
 from petrokit_permeability.core.least_squares import Regression, regress
-from petrokit_permeability.core.plug_matching import at_plugs, plug_depths, same_rows
 from petrokit_permeability.core.power_laws import (
     DEFAULTS,
     NEEDS,
@@ -24,12 +23,13 @@ from petrokit_permeability.core.power_laws import (
     terms,
 )
 from petrokit_permeability.nmr.bins import CUTOFFS
+from petrokit_permeability.plug_matching import at_plugs, plug_depths, same_rows
 
 Length = Annotated[float, "m"]
-_SPARE_PLUGS = 3
+SPARE_PLUGS = 3
 _CUTOFFS_A_DECADE = 20
 _PLUGS_KEPT = 0.9  # a cut-off that leaves fewer of the plugs with both free and bound fluid is not tried
-_STEEPEST = (12, 6)  # b and c
+STEEPEST = (12, 6)  # b and c
 _FLOOR_SHARE = 0.1
 
 
@@ -66,6 +66,7 @@ def calibrate_permeability(
     c: float | None = None,
     cutoff: Sequence[Annotated[float, "ms"]] | None = None,
     clay_cutoff: Annotated[float, "ms", pk.valid(0)] | None = None,
+    bvi_floor: BviFloor | None = None,
     shift: Length = 0.0,
     max_shift: Length | None = None,
     window: Length | None = None,
@@ -76,6 +77,7 @@ def calibrate_permeability(
     Least squares on log k for a, b and c of Timur-Coates, SDR and Timur: each that the given logs allow,
     or only `model`. Give a, b or c to hold it. A `distribution` supplies all the logs, less what lies below
     `clay_cutoff`. It is divided at `cutoff` (33 ms); given two times, the best cut-off between them is found.
+    Bound fluid is held above `bvi_floor`, if given; 0.02 is usual.
     The logs are read at the depths of the plugs' `permeability` plus `shift`, plus the best further shift
     within `max_shift`, and averaged over `window` if given. `where` is a flag, on the plugs or along the log,
     that picks the plugs to use.
@@ -95,19 +97,19 @@ def calibrate_permeability(
         raise pk.PetrokitError("A cut-off divides a T2 distribution. Give distribution=, or leave it out.")
     clay = clay_cutoff or 0.0
     usual, cutoffs = _cutoffs(cutoff, clay)
-    logs = derived_logs(given, usual, clay)
+    logs = derived_logs(given, usual, clay, bvi_floor)
     models = _models_to_fit(model, logs, a)
     depth = next((curve.depth for curve in given.values() if curve.depth), None)
     if core.values.ndim != 1:
         raise pk.PetrokitError(f"{core.name} is an array curve. Give the core's permeability first.")
     if max_shift is not None:
-        shift += _best_shift(core, where, terms(models[0], logs), depth, shift, max_shift)
+        shift += best_shift(core, where, terms(models[0], logs), depth, shift, max_shift)
 
     plugs = {name: at_plugs(curve, core, shift, window) for name, curve in given.items()}
-    wanted = np.isfinite(core.values) & _selected_plugs(where, core, shift)
+    wanted = np.isfinite(core.values) & selected_plugs(where, core, shift)
     log_k = np.log10(np.where(wanted & (core.values > 0), core.values, np.nan))
     held = np.array([a and np.log10(a), b, c], dtype=float)
-    candidates, used = _fit_all(models, plugs, log_k, held, usual, cutoffs, clay)
+    candidates, used = _fit_all(models, plugs, log_k, held, usual, cutoffs, clay, bvi_floor)
     best, log_k = candidates[0], log_k[used]
     _warn_of_weak_fit(best, log_k, int(np.count_nonzero(wanted & ~used)), cutoffs)
 
@@ -121,6 +123,7 @@ def calibrate_permeability(
         c=c,
         cutoff=pk.Q(best.cutoff, "ms") if divided and best.model != "sdr" else None,
         clay_cutoff=pk.Q(clay, "ms") if clay else None,
+        bvi_floor=None if bvi_floor is None else pk.Q(bvi_floor, "v/v"),
         log_a_error=float(best.fit.errors[0]),
         b_error=float(best.fit.errors[1]),
         c_error=float(best.fit.errors[2]),
@@ -130,7 +133,9 @@ def calibrate_permeability(
         rmse_before=pk.rms(log_k - best.before),
         rmse=pk.rms(best.fit.residuals),
         cv_rmse=best.fit.cv_rmse,
-        permeability=evaluate(best.model, derived_logs(given, best.cutoff, clay), (a, b, c), depth),
+        permeability=evaluate(
+            best.model, derived_logs(given, best.cutoff, clay, bvi_floor), (a, b, c), depth
+        ),
         permeability_before=evaluate(best.model, logs, DEFAULTS[best.model], depth).renamed("PERM_BEFORE"),
         ranking=_ranking(candidates, log_k, divided),
         plugs=pk.Table(
@@ -167,14 +172,14 @@ def _models_to_fit(model: LawName | None, logs: Logs, a: float | None) -> list[L
     return possible
 
 
-def _selected_plugs(where: pk.Curve | None, core: pk.Curve, shift: float) -> Flags:
+def selected_plugs(where: pk.Curve | None, core: pk.Curve, shift: float) -> Flags:
     if where is None:
         return np.ones(len(core), dtype=bool)
     flags: Flags = (where if same_rows(where, core) else at_plugs(where, core, shift)).values >= 0.5
     return flags
 
 
-def _best_shift(
+def best_shift(
     core: pk.Curve,
     where: pk.Curve | None,
     design: pk.Array,
@@ -184,7 +189,7 @@ def _best_shift(
 ) -> float:
     if depth is None or core.depth is None:
         raise pk.PetrokitError("To search for a shift, take the core from a table and the logs from a well.")
-    usable = np.where(_selected_plugs(where, core, start) & (core.values > 0), core.values, np.nan)
+    usable = np.where(selected_plugs(where, core, start) & (core.values > 0), core.values, np.nan)
     points = pk.Curve(core.name, usable, core.unit, depth=plug_depths(core, np.full(len(core), True), start))
     logs = [pk.Curve(f"TERM{i}", design[:, i], depth=depth) for i in (1, 2)]
     return float(
@@ -200,10 +205,11 @@ def _fit_all(
     usual: float,
     cutoffs: pk.Array,
     clay: float,
+    bvi_floor: float | None,
 ) -> tuple[list[_Candidate], Flags]:
     """The fits, best first, and the plugs used. All use the same plugs, or their errors would not compare."""
-    at_usual = derived_logs(plugs, usual, clay)
-    at_each = [derived_logs(plugs, cutoff, clay) for cutoff in cutoffs]
+    at_usual = derived_logs(plugs, usual, clay, bvi_floor)
+    at_each = [derived_logs(plugs, cutoff, clay, bvi_floor) for cutoff in cutoffs]
     used, trials = np.isfinite(log_k), {}
     for model in models:
         designs = np.array([terms(model, logs) for logs in at_each])
@@ -214,7 +220,7 @@ def _fit_all(
         used &= usable[tried].all(axis=0) & np.isfinite(terms(model, at_usual)).all(axis=1)
         trials[model] = cutoffs[tried], designs[tried]
     unknowns = int(np.isnan(held).sum()) + (1 if len(cutoffs) > 1 else 0)
-    fewest = unknowns + _SPARE_PLUGS
+    fewest = unknowns + SPARE_PLUGS
     if used.sum() < fewest:
         raise pk.PetrokitError(
             f"This fit needs {fewest} plugs, but of {counted(np.isfinite(log_k).sum(), 'plug')} with a "
@@ -235,19 +241,25 @@ def _fit_all(
     return sorted(candidates, key=lambda candidate: candidate.fit.cv_rmse), used
 
 
+def plugs_at_floor(log_k: pk.Array) -> int:
+    """How many plugs share the lowest reading, if so many that it must be the permeameter's limit."""
+    count = int(np.count_nonzero(log_k == log_k.min()))
+    return count if count > max(2, _FLOOR_SHARE * len(log_k)) else 0
+
+
 def _warn_of_weak_fit(best: _Candidate, log_k: pk.Array, lost: int, cutoffs: pk.Array) -> None:
     def warn(text: str) -> None:
         pk.warn(f"calibrate_permeability: {text}")
 
     if lost:
         warn(f"left out {counted(lost, 'plug')}: off the log, or with a null or zero in the core or a log.")
-    if (floor := np.count_nonzero(log_k == log_k.min())) > max(2, _FLOOR_SHARE * len(log_k)):
+    if floor := plugs_at_floor(log_k):
         warn(
             f"{floor} plugs all read {10 ** log_k.min():.3g} mD. If that is the instrument's floor, "
             "leave them out with where=."
         )
     for name, value, error, most in zip(
-        "bc", best.coefficients[1:], best.fit.errors[1:], _STEEPEST, strict=True
+        "bc", best.coefficients[1:], best.fit.errors[1:], STEEPEST, strict=True
     ):
         if error and not 0 < value <= most:
             why = "it makes better rock less permeable" if value <= 0 else "no rock is that sensitive"

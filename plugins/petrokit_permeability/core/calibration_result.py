@@ -7,20 +7,14 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_permeability.arguments import depth_axis
-from petrokit_permeability.core.power_laws import PermeabilityLaw
+from petrokit_permeability.core.power_laws import NAMES, PermeabilityLaw, equation
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_EQUATIONS = {
-    "timur_coates": "Timur-Coates: k = {a:g} φ^{b:.3g} (FFI/BVI)^{c:.3g}",
-    "sdr": "SDR: k = {a:g} φ^{b:.3g} T2LM^{c:.3g}",
-    "timur": "Timur, in percent: k = {a:g} φ^{b:.3g} / Swi^{c:.3g}",
-}
 
-
-@attrs.frozen(eq=False, repr=False, kw_only=True)
+@attrs.frozen(eq=False, repr=False, kw_only=True, getstate_setstate=False)
 class PermeabilityCalibration(PermeabilityLaw):
     """The best model, fitted on `n` plugs.
 
@@ -51,7 +45,7 @@ class PermeabilityCalibration(PermeabilityLaw):
         left = ["X", "X", "S"] if self._search else ["X"]  # the crossplot and the search; D is the log
         axes = figure.subplot_mosaic(";".join(f"{name}D" if along_depth else name for name in left))
         figure.set_size_inches(9 if along_depth else 6, 7 if self._search else 5.5)
-        figure.suptitle(_EQUATIONS[self.model].format(a=float(f"{self.a:.3g}"), b=self.b, c=self.c))
+        figure.suptitle(f"{NAMES[self.model]}: {equation(self.model, self.a, self.b, self.c)}")
         core, before, after = (self.plugs[name].values for name in ("CORE", "BEFORE", "AFTER"))
         # The defaults can be wrong by many decades at a few plugs; those must not shrink the rest.
         low = min(core.min(), after.min(), np.percentile(before, 5)) / 2

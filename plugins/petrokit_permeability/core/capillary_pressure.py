@@ -7,8 +7,8 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_permeability.arguments import Distribution, Flags, counted, per_depth, require_same_length
-from petrokit_permeability.core.plug_matching import at_plugs, plug_depths
 from petrokit_permeability.nmr.bins import bin_times, log_edges, share_below, time_reaching, volume_between
+from petrokit_permeability.plug_matching import at_plugs, plug_depths
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

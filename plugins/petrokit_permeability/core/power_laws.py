@@ -1,15 +1,17 @@
 """The three power laws that core can calibrate, and a calibrated one applied to any well."""
 
 from collections.abc import Callable
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import attrs
 import numpy as np
 
 import petrokit as pk
-from petrokit_permeability.core.plug_matching import require_same_rows
+from petrokit_permeability.arguments import BviFloor
 from petrokit_permeability.nmr.bins import bin_times, log_mean, share_below, volume_between
+from petrokit_permeability.nmr.volumes import NmrVolumes
 from petrokit_permeability.permeability_equations import perm_sdr, perm_timur, perm_timur_coates
+from petrokit_permeability.plug_matching import require_same_rows
 
 LawName = Literal["timur_coates", "sdr", "timur"]
 FractionLog = Annotated[pk.Curve, "v/v"]
@@ -30,6 +32,17 @@ _MODELS: dict[LawName, Callable[..., pk.Quantity]] = {
     "sdr": perm_sdr,
     "timur": perm_timur,
 }
+NAMES: dict[LawName, str] = {"timur_coates": "Timur-Coates", "sdr": "SDR", "timur": "Timur, in percent"}
+_LAST_TERMS: dict[LawName, str] = {"timur_coates": "(FFI/BVI)", "sdr": "T2LM", "timur": "/ Swi"}
+
+
+def equation(model: LawName, a: float, b: float, c: float) -> str:
+    rounded = float(f"{a:.3g}")  # 14400, not 1.44e+04
+    return f"k = {rounded:g} φ^{b:.3g} {_LAST_TERMS[model]}^{c:.3g}"
+
+
+def logs_of_volumes(volumes: NmrVolumes) -> dict[str, pk.Curve]:
+    return given_logs(porosity=volumes.porosity, ffi=volumes.ffi, bvi=volumes.bfv, t2lm=volumes.t2lm)
 
 
 def given_logs(**logs: pk.Curve | None) -> dict[str, pk.Curve]:
@@ -45,8 +58,10 @@ def given_logs(**logs: pk.Curve | None) -> dict[str, pk.Curve]:
     return given
 
 
-def derived_logs(given: dict[str, pk.Curve], cutoff: float, clay_cutoff: float) -> Logs:
-    """The given logs, and the others that follow from them."""
+def derived_logs(
+    given: dict[str, pk.Curve], cutoff: float, clay_cutoff: float, bvi_floor: float | None
+) -> Logs:
+    """The given logs, and the others that follow from them. The floor reaches Timur's Swi too."""
     logs: Logs = {}
     if distribution := given.get("distribution"):
         t2 = bin_times(distribution)
@@ -55,6 +70,8 @@ def derived_logs(given: dict[str, pk.Curve], cutoff: float, clay_cutoff: float) 
         logs["porosity"] = volume_between(distribution, clay_cutoff, np.inf)
         logs["t2lm"] = log_mean(distribution.values * (1 - share_below(t2, clay_cutoff)), t2)
     logs |= {name: curve.values for name, curve in given.items() if name != "distribution"}
+    if bvi_floor and "bvi" in logs:
+        logs["bvi"] = np.maximum(logs["bvi"], bvi_floor)
     if "swi" not in logs and logs.keys() >= {"bvi", "porosity"}:
         logs["swi"] = np.minimum(logs["bvi"] / logs["porosity"], 1)
     return logs
@@ -86,9 +103,9 @@ def evaluate(model: LawName, logs: Logs, coefficients: tuple[float, ...], depth:
     )
 
 
-@attrs.frozen(eq=False, repr=False, kw_only=True)
+@attrs.frozen(eq=False, repr=False, kw_only=True, getstate_setstate=False)
 class PermeabilityLaw(pk.Result):
-    """A model with its coefficients and, if it was made on a T2 distribution, its cut-offs."""
+    """A model with its coefficients, and the cut-offs and floor on bound fluid that it was made with."""
 
     model: LawName
     a: float
@@ -96,10 +113,18 @@ class PermeabilityLaw(pk.Result):
     c: float
     cutoff: Annotated[pk.Quantity, "ms"] | None
     clay_cutoff: Annotated[pk.Quantity, "ms"] | None
+    bvi_floor: Annotated[pk.Quantity, "v/v"] | None = None
 
     def recipe(self) -> pk.Recipe:
-        cutoffs = {"cutoff": self.cutoff, "clay_cutoff": self.clay_cutoff}
-        return pk.Recipe("perm_calibration", self.model, a=self.a, b=self.b, c=self.c, **cutoffs)
+        limits = {"cutoff": self.cutoff, "clay_cutoff": self.clay_cutoff, "bvi_floor": self.bvi_floor}
+        return pk.Recipe("perm_calibration", self.model, a=self.a, b=self.b, c=self.c, **limits)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return attrs.asdict(self, recurse=False)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for name, value in {"bvi_floor": None, **state}.items():  # version 0.1 had no floor
+            object.__setattr__(self, name, value)
 
 
 @pk.model
@@ -111,6 +136,7 @@ def perm_calibration(
     *,
     cutoff: Annotated[float, "ms", pk.valid(0)] | None = None,
     clay_cutoff: Annotated[float, "ms", pk.valid(0)] | None = None,
+    bvi_floor: BviFloor | None = None,
 ) -> PermeabilityLaw:
     """A permeability model with its coefficients: what a saved calibration holds.
 
@@ -126,7 +152,8 @@ def perm_calibration(
     if not a > 0:
         raise pk.PetrokitError(f"a must be above zero, but is {a:g}.")
     high, low = (None if time is None else pk.Q(time, "ms") for time in (cutoff, clay_cutoff))
-    return PermeabilityLaw(model=model, a=a, b=b, c=c, cutoff=high, clay_cutoff=low)
+    floor = None if bvi_floor is None else pk.Q(bvi_floor, "v/v")
+    return PermeabilityLaw(model=model, a=a, b=b, c=c, cutoff=high, clay_cutoff=low, bvi_floor=floor)
 
 
 @pk.model
@@ -139,10 +166,13 @@ def perm_from_calibration(
     t2lm: Annotated[pk.Curve, "ms"] | None = None,
     swi: FractionLog | None = None,
     distribution: FractionLog | None = None,
+    volumes: NmrVolumes | None = None,
+    bvi_floor: BviFloor | None = None,
 ) -> Annotated[pk.Curve, "mD"]:
     """Permeability in any well, by a calibration from `calibrate_permeability` or a saved one.
 
     Give the logs in the form that the calibration had them. A `distribution` is divided at its cut-offs.
+    `volumes`, from `nmr_volumes`, stands for all the logs. `bvi_floor` serves a calibration that has none.
 
     Range: rock like the core's, logged by a like tool.
     Source: those of the calibrated model.
@@ -153,15 +183,43 @@ def perm_from_calibration(
     """
     law = calibration
     given = given_logs(porosity=porosity, ffi=ffi, bvi=bvi, t2lm=t2lm, swi=swi, distribution=distribution)
+    if volumes is not None:
+        if given:
+            raise pk.PetrokitError(f"Give either volumes=, or {next(iter(given))}=, but not both.")
+        given = _logs_for_law(volumes, law)
     divides = law.model != "sdr" and not (law.model == "timur" and swi)
-    if divides and distribution and law.cutoff is None:
+    if divides and "distribution" in given and law.cutoff is None:
         raise pk.PetrokitError(
             "This calibration was made on curves, so it has no T2 cut-off to divide a distribution at. "
             "Give the curves that it was made on, computed in the same way."
         )
-    if divides and bvi and law.cutoff is not None:
-        pk.warn(f"This calibration holds only if {bvi.name} was cut off at {law.cutoff:.3g}.")
+    if divides and "bvi" in given and law.cutoff is not None and not _is_cut_alike(volumes, law):
+        pk.warn(f"This calibration holds only if {given['bvi'].name} was cut off at {law.cutoff:.3g}.")
     clay_cutoff = 0 if law.clay_cutoff is None else law.clay_cutoff.m_as("ms")
-    logs = derived_logs(given, np.inf if law.cutoff is None else law.cutoff.m_as("ms"), clay_cutoff)
+    cutoff = np.inf if law.cutoff is None else law.cutoff.m_as("ms")
+    floor = bvi_floor if law.bvi_floor is None else law.bvi_floor.m_as("v/v")
+    if divides and floor is not None and bvi_floor is not None and not np.isclose(floor, bvi_floor):
+        pk.warn(f"The calibration's own floor on bound fluid, {floor:g}, is used in place of {bvi_floor:g}.")
+    logs = derived_logs(given, cutoff, clay_cutoff, floor)
     depth = next((curve.depth for curve in given.values() if curve.depth), None)
     return evaluate(law.model, logs, (law.a, law.b, law.c), depth)
+
+
+def _is_cut_alike(volumes: NmrVolumes | None, law: PermeabilityLaw) -> bool:
+    if volumes is None or volumes.cutoff is None or law.cutoff is None:
+        return False
+    return bool(np.isclose(volumes.cutoff.m_as("ms"), law.cutoff.m_as("ms")))
+
+
+def _logs_for_law(volumes: NmrVolumes, law: PermeabilityLaw) -> dict[str, pk.Curve]:
+    """The volumes as they stand, or their distribution if the law needs it divided in another way."""
+    needs_dividing = law.clay_cutoff is not None or (
+        law.cutoff is not None and not _is_cut_alike(volumes, law)
+    )
+    if needs_dividing and volumes.distribution is not None:
+        return {"distribution": volumes.distribution}
+    if law.clay_cutoff is not None:
+        pk.warn(
+            f"This calibration holds only if the porosity leaves out what is below {law.clay_cutoff:.3g}."
+        )
+    return logs_of_volumes(volumes)

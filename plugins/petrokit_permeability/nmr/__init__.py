@@ -1,3 +1,3 @@
 """NMR: from echo trains or a vendor's bins to T2 distributions and fluid volumes."""
 
-from petrokit_permeability.nmr import relaxation, t2_distribution, t2_inversion  # noqa: F401
+from petrokit_permeability.nmr import relaxation, t2_distribution, t2_inversion, volumes  # noqa: F401

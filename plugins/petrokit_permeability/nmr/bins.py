@@ -20,7 +20,7 @@ def make_bins(
         if shortest is None or longest is None:
             raise pk.PetrokitError(
                 "The bins' times are missing. Give t2=, a list of them, or shortest= and longest= for "
-                "log-spaced bins. The vendor's log heading states them."
+                "log-spaced bins. The vendor's log heading states them; t2_distribution also has preset=."
             )
         require_positive(shortest=shortest, longest=longest)
         if shortest >= longest:

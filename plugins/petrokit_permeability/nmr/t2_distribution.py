@@ -7,7 +7,6 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_permeability.arguments import Cutoff, Distribution, Lithology, per_depth
-from petrokit_permeability.core.plug_matching import require_same_rows
 from petrokit_permeability.nmr.bins import (
     CUTOFFS,
     as_distribution,
@@ -18,6 +17,8 @@ from petrokit_permeability.nmr.bins import (
     share_below,
     volume_between,
 )
+from petrokit_permeability.nmr.vendor_bins import Tool, disagreement_with_t2lm, preset_times
+from petrokit_permeability.plug_matching import require_same_rows
 
 Volume = Annotated[pk.Curve, "v/v"]
 CLAY_CUTOFF = 3.0  # ms
@@ -30,14 +31,17 @@ def t2_distribution(
     t2: Sequence[Annotated[float, "ms"]] | None = None,
     shortest: Annotated[float, "ms"] | None = None,
     longest: Annotated[float, "ms"] | None = None,
+    preset: Tool | None = None,
+    t2lm: Annotated[pk.Curve, "ms", pk.curve("T2LM")] | None = None,
 ) -> Volume:
     """A T2 distribution from a vendor's bins: a curve for each bin, or one array curve.
 
-    The bins' times are `t2`, or are log-spaced from `shortest` to `longest`. Give the curves shortest first.
-    For a single laboratory spectrum, give its amplitudes as the only curve.
+    The times of the bins' centres are `t2`, or are log-spaced from `shortest` to `longest`, or are a tool's
+    `preset`. Give the curves shortest first. For a single laboratory spectrum, give its amplitudes as the
+    only curve. It warns if the times do not reproduce `t2lm`, the file's own log mean.
 
     Range: 2 to 512 bins.
-    Source: none; this only labels the bins.
+    Source: the presets were inferred from public logs, not from vendors' documents.
 
     >>> pk.models.t2_distribution(pk.Q([[2, 6, 12]], "pu"), t2=pk.Q([4, 32, 256], "ms")).axis
     <[  4.  32. 256.] ms>
@@ -54,7 +58,12 @@ def t2_distribution(
     else:
         require_same_rows(*bins)
         amplitudes = np.column_stack([curve.values for curve in bins])
-    times = make_bins(t2, amplitudes.shape[1], shortest, longest)
+    if preset is None:
+        times = make_bins(t2, amplitudes.shape[1], shortest, longest)
+    elif t2 is None and shortest is None and longest is None:
+        times = preset_times(preset, amplitudes.shape[1])
+    else:
+        raise pk.PetrokitError("Give either preset=, or the bins' times, but not both.")
     if len(times) != amplitudes.shape[1]:
         raise pk.PetrokitError(f"There are {len(times)} times in t2 for {amplitudes.shape[1]} bins.")
     total = amplitudes.sum(axis=1)
@@ -63,7 +72,10 @@ def t2_distribution(
             f"The bins add up to {100 * usual:,.0f} % porosity. If they are in percent, state that: "
             f"--unit {bins[0].name}=pu for each, or pk.Q(values, 'pu')."
         )
-    return as_distribution(amplitudes, times, depth)
+    distribution = as_distribution(amplitudes, times, depth)
+    if doubt := disagreement_with_t2lm(distribution, t2lm):
+        pk.warn(f"t2_distribution: {doubt}")
+    return distribution
 
 
 @pk.model
