@@ -58,7 +58,8 @@ from petrokit_rockphysics.elasticity import Elastic
 from petrokit_rockphysics.minerals import Material
 from petrokit_rockphysics.pressure_sensitivity import Sensitivity
 from petrokit_rockphysics.scenarios import Scenario
-from petrokit_rockphysics.scenarios import Substitution
+from petrokit_rockphysics.starting_rock import StartingRock
+from petrokit_rockphysics.substitution import Substitution
 from petrokit_vsp.inversion import VspAnisotropy
 from petrokit_vsp.noise_study import VspNoise
 from petrokit_vsp.stiffness import Stiffness
@@ -85,11 +86,11 @@ class AllModels(_AnyModels):
         """Capillary-bound fluid, BVI, by T2 cut-offs."""
     def bvi_spectral(self, distribution: _Values, *, m: _Values | None = ..., b: _Number = ..., clay_cutoff: _Values = ..., preset: Literal['sandstone', 'carbonate'] = ...) -> Curve:
         """Spectral bound fluid: every pore keeps a film of water, and small pores keep more."""
-    def calibrate_gassmann(self, vp: _Values, vs: _Values, rhob: _Values, porosity: _Values, vsh: _Values, fluid: Fluid, *, by: _Values | None = ..., by_zone: bool = ..., where: _Values | None = ..., share: Sequence[Literal['sand_bulk_modulus', 'sand_shear_modulus', 'shale_bulk_modulus', 'shale_shear_modulus', 'sand_critical_porosity', 'shale_critical_porosity']] | Literal['sand_bulk_modulus', 'sand_shear_modulus', 'shale_bulk_modulus', 'shale_shear_modulus', 'sand_critical_porosity', 'shale_critical_porosity'] = ..., sand_bulk_modulus: _Number | None = ..., sand_shear_modulus: _Number | None = ..., shale_bulk_modulus: _Number | None = ..., shale_shear_modulus: _Number | None = ..., sand_critical_porosity: _Number | None = ..., shale_critical_porosity: _Number | None = ..., well: Well | None = ...) -> CalibrationFit:
+    def calibrate_gassmann(self, vp: _Values, vs: _Values, rhob: _Values, porosity: _Values, vsh: _Values, fluid: Fluid, *, by: _Values | None = ..., by_zone: bool = ..., where: _Values | None = ..., share: Sequence[Literal['sand_bulk_modulus', 'sand_shear_modulus', 'shale_bulk_modulus', 'shale_shear_modulus', 'sand_critical_porosity', 'shale_critical_porosity']] | Literal['sand_bulk_modulus', 'sand_shear_modulus', 'shale_bulk_modulus', 'shale_shear_modulus', 'sand_critical_porosity', 'shale_critical_porosity'] = ..., sand_bulk_modulus: _Number | None = ..., sand_shear_modulus: _Number | None = ..., shale_bulk_modulus: _Number | None = ..., shale_shear_modulus: _Number | None = ..., sand_critical_porosity: _Number | None = ..., shale_critical_porosity: _Number | None = ..., warn_of_unfixed: bool = ..., well: Well | None = ...) -> CalibrationFit:
         """Fit the moduli and critical porosities of sand and shale to the logs of each facies or zone."""
     def calibrate_permeability(self, permeability: _Values, porosity: _Values | None = ..., *, ffi: _Values | None = ..., bvi: _Values | None = ..., t2lm: _Values | None = ..., swi: _Values | None = ..., distribution: _Values | None = ..., model: Literal['timur_coates', 'sdr', 'timur'] | None = ..., a: _Number | None = ..., b: _Number | None = ..., c: _Number | None = ..., cutoff: _Values | None = ..., clay_cutoff: _Number | None = ..., bvi_floor: _Number | None = ..., shift: _Number = ..., max_shift: _Number | None = ..., window: _Number | None = ..., where: _Values | None = ...) -> PermeabilityCalibration:
         """Fit permeability models to core plugs, and rank them by their error on plugs left out."""
-    def calibrate_pressure(self, calibration: Calibration, effective_pressure: _Values, *, pore_pressure: _Values | None = ..., sensitivity: Sensitivity | None = ..., fallback: Sensitivity | None = ..., method: Literal['joint', 'offset'] = ...) -> CalibrationFit:
+    def calibrate_pressure(self, calibration: Calibration, effective_pressure: _Values, *, pore_pressure: _Values | None = ..., sensitivity: Sensitivity | None = ..., fallback: Sensitivity | None = ..., method: Literal['joint', 'offset'] = ..., warn_of_unfixed: bool = ...) -> CalibrationFit:
         """Add the frame's sensitivity to effective pressure to the result of `calibrate_gassmann`."""
     def capillary_pressure_nmr(self, distribution: _Values, sw: _Values, constant: _Values) -> Curve:
         """Pseudo capillary pressure: what drains the rock to a saturation."""
@@ -305,6 +306,8 @@ class AllModels(_AnyModels):
         """Sonic porosity by Raymer's relation."""
     def porosity_wyllie(self, dt: _Values, matrix: _Values, fluid: _Values, *, vsh: _Values | None = ..., shale: _Values | None = ...) -> Quantity:
         """Sonic porosity by the time average, corrected for shale if `vsh` and the shale's slowness are given."""
+    def pressure_from_any_source(self, tvd: _Values, *, pressure: _Values | None = ..., gradient: _Values | None = ..., tests: Table | Curve | None = ..., air_gap: _Number = ..., reach: _Number = ..., where: _Values | None = ...) -> Quantity:
+        """Pore pressure from whatever is known of it: a value, a gradient or formation tests."""
     def pressure_from_gradient(self, tvd: _Values, gradient: _Values, *, reference_depth: _Values = ..., reference_pressure: _Values = ...) -> Quantity:
         """Pore or overburden pressure that grows steadily with vertical depth."""
     def pressure_from_tests(self, tests: _Values, tvd: _Values, *, gradient: _Number = ..., reach: _Number = ...) -> Quantity:
@@ -319,8 +322,10 @@ class AllModels(_AnyModels):
         """The coefficients of one equation in a `regression`: the constant, then one for each log."""
     def rhob_gardner(self, vp: _Values, a: _Values = ..., b: _Values = ...) -> Quantity:
         """Bulk density from compressional velocity, after Gardner."""
-    def rock_calibration(self, facies: Sequence[str] | str, sand_bulk_modulus: _Values, sand_shear_modulus: _Values, shale_bulk_modulus: _Values, shale_shear_modulus: _Values, sand_critical_porosity: _Values, shale_critical_porosity: _Values, *, by_zone: bool = ..., sensitivity: Sensitivity | None = ..., bulk_offset: _Number | None = ..., shear_offset: _Number | None = ..., unfixed: str = ...) -> Calibration:
+    def rock_calibration(self, facies: Sequence[str] | str, sand_bulk_modulus: _Values, sand_shear_modulus: _Values, shale_bulk_modulus: _Values, shale_shear_modulus: _Values, sand_critical_porosity: _Values, shale_critical_porosity: _Values, *, by_zone: bool = ..., sensitivity: Sensitivity | None = ..., bulk_offset: _Number | None = ..., shear_offset: _Number | None = ..., unfixed: str = ..., sand_frame_bulk_modulus: _Values = ..., sand_frame_shear_modulus: _Values = ...) -> Calibration:
         """A calibration from known values, one for each facies; the form in which one is saved."""
+    def rock_for_scenarios(self, calibration: Calibration, vp: _Values, vs: _Values, rhob: _Values, porosity: _Values, vsh: _Values, fluid: Fluid, *, by: _Values | None = ..., effective_pressure: _Values | None = ..., where: _Values | None = ..., vs_is_predicted: _Values | None = ..., frame: Literal['logs', 'calibration'] = ..., sand: Material | None = ..., shale: Material | None = ..., min_porosity: _Values | None = ..., well: Well | None = ...) -> StartingRock:
+        """The rock that scenarios should start from: that of the logs wherever Vp and Vs are measured."""
     def rock_from_calibration(self, calibration: Calibration, rhob: _Values, porosity: _Values, vsh: _Values, fluid: Fluid, *, by: _Values | None = ..., effective_pressure: _Values | None = ..., well: Well | None = ...) -> Rock:
         """The rock that a calibration predicts, in its own well or in one with no sonic or shear log."""
     def rock_from_logs(self, vp: _Values, vs: _Values, rhob: _Values, porosity: _Values, fluid: Fluid, minerals: Sequence[Material] | Material, fractions: Sequence[_Values] | _Values = ..., *, effective_pressure: _Values | None = ..., sensitivity: Sensitivity | None = ..., mixing: str = ...) -> Rock:
@@ -399,6 +404,8 @@ class AllModels(_AnyModels):
         """A curve with its own scale, colour or style, for a track, a crossplot or a histogram."""
     def track(self, *curves: Curve | str | Trace, left: _Values | None = ..., right: _Values | None = ..., log: bool | None = ..., width: _Number = ...) -> Track:
         """One column of a log plot."""
+    def tvd_or_measured_depth(self, tvd: _Values, depth: _Values) -> Quantity:
+        """The vertical depth, or the measured depth with a warning if `tvd` is null throughout."""
     def upscale(self, points: _Values, log: _Values, *, window: _Number, shift: _Number = ..., mean: Literal['arithmetic', 'geometric', 'harmonic'] = ...) -> Curve:
         """Core or other point data as a running mean on a log's depths."""
     def vp_eberhart_phillips(self, porosity: _Values, vsh: _Values, effective_pressure: _Values) -> Quantity:
@@ -457,11 +464,11 @@ class WellModels(_AnyModels):
         """Capillary-bound fluid, BVI, by T2 cut-offs."""
     def bvi_spectral(self, distribution: _Values = ..., *, m: _Values | None = ..., b: _Number = ..., clay_cutoff: _Values = ..., preset: Literal['sandstone', 'carbonate'] = ...) -> Curve:
         """Spectral bound fluid: every pore keeps a film of water, and small pores keep more."""
-    def calibrate_gassmann(self, vp: _Values = ..., vs: _Values = ..., rhob: _Values = ..., porosity: _Values = ..., vsh: _Values = ..., fluid: Fluid = ..., *, by: _Values | None = ..., by_zone: bool = ..., where: _Values | None = ..., share: Sequence[Literal['sand_bulk_modulus', 'sand_shear_modulus', 'shale_bulk_modulus', 'shale_shear_modulus', 'sand_critical_porosity', 'shale_critical_porosity']] | Literal['sand_bulk_modulus', 'sand_shear_modulus', 'shale_bulk_modulus', 'shale_shear_modulus', 'sand_critical_porosity', 'shale_critical_porosity'] = ..., sand_bulk_modulus: _Number | None = ..., sand_shear_modulus: _Number | None = ..., shale_bulk_modulus: _Number | None = ..., shale_shear_modulus: _Number | None = ..., sand_critical_porosity: _Number | None = ..., shale_critical_porosity: _Number | None = ..., well: Well | None = ...) -> CalibrationFit:
+    def calibrate_gassmann(self, vp: _Values = ..., vs: _Values = ..., rhob: _Values = ..., porosity: _Values = ..., vsh: _Values = ..., fluid: Fluid = ..., *, by: _Values | None = ..., by_zone: bool = ..., where: _Values | None = ..., share: Sequence[Literal['sand_bulk_modulus', 'sand_shear_modulus', 'shale_bulk_modulus', 'shale_shear_modulus', 'sand_critical_porosity', 'shale_critical_porosity']] | Literal['sand_bulk_modulus', 'sand_shear_modulus', 'shale_bulk_modulus', 'shale_shear_modulus', 'sand_critical_porosity', 'shale_critical_porosity'] = ..., sand_bulk_modulus: _Number | None = ..., sand_shear_modulus: _Number | None = ..., shale_bulk_modulus: _Number | None = ..., shale_shear_modulus: _Number | None = ..., sand_critical_porosity: _Number | None = ..., shale_critical_porosity: _Number | None = ..., warn_of_unfixed: bool = ..., well: Well | None = ...) -> CalibrationFit:
         """Fit the moduli and critical porosities of sand and shale to the logs of each facies or zone."""
     def calibrate_permeability(self, permeability: _Values = ..., porosity: _Values | None = ..., *, ffi: _Values | None = ..., bvi: _Values | None = ..., t2lm: _Values | None = ..., swi: _Values | None = ..., distribution: _Values | None = ..., model: Literal['timur_coates', 'sdr', 'timur'] | None = ..., a: _Number | None = ..., b: _Number | None = ..., c: _Number | None = ..., cutoff: _Values | None = ..., clay_cutoff: _Number | None = ..., bvi_floor: _Number | None = ..., shift: _Number = ..., max_shift: _Number | None = ..., window: _Number | None = ..., where: _Values | None = ...) -> PermeabilityCalibration:
         """Fit permeability models to core plugs, and rank them by their error on plugs left out."""
-    def calibrate_pressure(self, calibration: Calibration = ..., effective_pressure: _Values = ..., *, pore_pressure: _Values | None = ..., sensitivity: Sensitivity | None = ..., fallback: Sensitivity | None = ..., method: Literal['joint', 'offset'] = ...) -> CalibrationFit:
+    def calibrate_pressure(self, calibration: Calibration = ..., effective_pressure: _Values = ..., *, pore_pressure: _Values | None = ..., sensitivity: Sensitivity | None = ..., fallback: Sensitivity | None = ..., method: Literal['joint', 'offset'] = ..., warn_of_unfixed: bool = ...) -> CalibrationFit:
         """Add the frame's sensitivity to effective pressure to the result of `calibrate_gassmann`."""
     def capillary_pressure_nmr(self, distribution: _Values = ..., sw: _Values = ..., constant: _Values = ...) -> Curve:
         """Pseudo capillary pressure: what drains the rock to a saturation."""
@@ -633,6 +640,8 @@ class WellModels(_AnyModels):
         """Sonic porosity by Raymer's relation."""
     def porosity_wyllie(self, dt: _Values = ..., matrix: _Values = ..., fluid: _Values = ..., *, vsh: _Values | None = ..., shale: _Values | None = ...) -> Curve:
         """Sonic porosity by the time average, corrected for shale if `vsh` and the shale's slowness are given."""
+    def pressure_from_any_source(self, tvd: _Values = ..., *, pressure: _Values | None = ..., gradient: _Values | None = ..., tests: Table | Curve | None = ..., air_gap: _Number = ..., reach: _Number = ..., where: _Values | None = ...) -> Curve:
+        """Pore pressure from whatever is known of it: a value, a gradient or formation tests."""
     def pressure_from_gradient(self, tvd: _Values = ..., gradient: _Values = ..., *, reference_depth: _Values = ..., reference_pressure: _Values = ...) -> Curve:
         """Pore or overburden pressure that grows steadily with vertical depth."""
     def pressure_from_tests(self, tests: _Values = ..., tvd: _Values = ..., *, gradient: _Number = ..., reach: _Number = ...) -> Curve:
@@ -647,8 +656,10 @@ class WellModels(_AnyModels):
         """The coefficients of one equation in a `regression`: the constant, then one for each log."""
     def rhob_gardner(self, vp: _Values = ..., a: _Values = ..., b: _Values = ...) -> Curve:
         """Bulk density from compressional velocity, after Gardner."""
-    def rock_calibration(self, facies: Sequence[str] | str = ..., sand_bulk_modulus: _Values = ..., sand_shear_modulus: _Values = ..., shale_bulk_modulus: _Values = ..., shale_shear_modulus: _Values = ..., sand_critical_porosity: _Values = ..., shale_critical_porosity: _Values = ..., *, by_zone: bool = ..., sensitivity: Sensitivity | None = ..., bulk_offset: _Number | None = ..., shear_offset: _Number | None = ..., unfixed: str = ...) -> Calibration:
+    def rock_calibration(self, facies: Sequence[str] | str = ..., sand_bulk_modulus: _Values = ..., sand_shear_modulus: _Values = ..., shale_bulk_modulus: _Values = ..., shale_shear_modulus: _Values = ..., sand_critical_porosity: _Values = ..., shale_critical_porosity: _Values = ..., *, by_zone: bool = ..., sensitivity: Sensitivity | None = ..., bulk_offset: _Number | None = ..., shear_offset: _Number | None = ..., unfixed: str = ..., sand_frame_bulk_modulus: _Values = ..., sand_frame_shear_modulus: _Values = ...) -> Calibration:
         """A calibration from known values, one for each facies; the form in which one is saved."""
+    def rock_for_scenarios(self, calibration: Calibration = ..., vp: _Values = ..., vs: _Values = ..., rhob: _Values = ..., porosity: _Values = ..., vsh: _Values = ..., fluid: Fluid = ..., *, by: _Values | None = ..., effective_pressure: _Values | None = ..., where: _Values | None = ..., vs_is_predicted: _Values | None = ..., frame: Literal['logs', 'calibration'] = ..., sand: Material | None = ..., shale: Material | None = ..., min_porosity: _Values | None = ..., well: Well | None = ...) -> StartingRock:
+        """The rock that scenarios should start from: that of the logs wherever Vp and Vs are measured."""
     def rock_from_calibration(self, calibration: Calibration = ..., rhob: _Values = ..., porosity: _Values = ..., vsh: _Values = ..., fluid: Fluid = ..., *, by: _Values | None = ..., effective_pressure: _Values | None = ..., well: Well | None = ...) -> Rock:
         """The rock that a calibration predicts, in its own well or in one with no sonic or shear log."""
     def rock_from_logs(self, vp: _Values = ..., vs: _Values = ..., rhob: _Values = ..., porosity: _Values = ..., fluid: Fluid = ..., minerals: Sequence[Material] | Material = ..., fractions: Sequence[_Values] | _Values = ..., *, effective_pressure: _Values | None = ..., sensitivity: Sensitivity | None = ..., mixing: str = ...) -> Rock:
@@ -721,6 +732,8 @@ class WellModels(_AnyModels):
         """A curve with its own scale, colour or style, for a track, a crossplot or a histogram."""
     def track(self, *curves: Curve | str | Trace, left: _Values | None = ..., right: _Values | None = ..., log: bool | None = ..., width: _Number = ...) -> Track:
         """One column of a log plot."""
+    def tvd_or_measured_depth(self, tvd: _Values = ..., depth: _Values = ...) -> Curve:
+        """The vertical depth, or the measured depth with a warning if `tvd` is null throughout."""
     def upscale(self, points: _Values = ..., log: _Values = ..., *, window: _Number = ..., shift: _Number = ..., mean: Literal['arithmetic', 'geometric', 'harmonic'] = ...) -> Curve:
         """Core or other point data as a running mean on a log's depths."""
     def vp_eberhart_phillips(self, porosity: _Values = ..., vsh: _Values = ..., effective_pressure: _Values = ...) -> Curve:

@@ -14,6 +14,8 @@ from petrokit_rockphysics import (  # noqa: F401
     scenarios,
     script_constructors,
     shear_prediction,
+    starting_rock,
+    substitution,
 )
 from petrokit_rockphysics.calibration import fit_moduli, fit_plugs, fit_pressure, sand_shale_model  # noqa: F401
 

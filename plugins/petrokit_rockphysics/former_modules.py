@@ -18,6 +18,7 @@ _MOVED = {
     "frames": ("dry_frames",),
     "macbeth": ("pressure_sensitivity", "calibration.fit_plugs"),
     "minerals": ("mixing_laws",),
+    "scenarios": ("substitution",),
     "shear": ("shear_prediction",),
 }
 

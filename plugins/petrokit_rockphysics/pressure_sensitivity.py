@@ -130,7 +130,7 @@ def frame_macbeth(rock: pk.Rock, effective_pressure: Pressure, sensitivity: Sens
 
     Each modulus is scaled by (1 + E exp(-P1/Pc))/(1 + E exp(-P2/Pc)), with its own E and Pc.
 
-    Range: elastic changes in sandstone. Porosity does not change.
+    Range: elastic changes in sandstone. Porosity does not change, and K does not pass the mineral's.
     Source: MacBeth (2004).
 
     >>> water = pk.Fluid.fixed(density=pk.Q("1 g/cm3"), bulk_modulus=pk.Q("2.25 GPa"))
@@ -152,4 +152,6 @@ def frame_macbeth(rock: pk.Rock, effective_pressure: Pressure, sensitivity: Sens
     )
     density = rock.density.m_as("g/cm3") - rock.porosity.m_as("v/v") * rock.fluid.density.m_as("g/cm3")
     dry_bulk, dry_shear = rock.dry_bulk_modulus.m_as("GPa"), rock.dry_shear_modulus.m_as("GPa")
-    return material("dry frame", dry_bulk * bulk, dry_shear * shear, density)
+    # Closing its cracks cannot make a frame stiffer than its own mineral.
+    dry_bulk = np.minimum(dry_bulk * bulk, rock.mineral_bulk_modulus.m_as("GPa"))
+    return material("dry frame", dry_bulk, dry_shear * shear, density)

@@ -5,8 +5,8 @@ from typing import Annotated, Any
 import numpy as np
 
 import petrokit as pk
-from petrokit_rockphysics.arguments import DensityLog, Pressure
-from petrokit_rockphysics.log_arrays import broadcast_logs, counted, null_where
+from petrokit_rockphysics.arguments import DensityLog, Flag, Pressure
+from petrokit_rockphysics.log_arrays import broadcast_logs, counted, null_where, selected_samples
 
 Megapascals = Annotated[pk.Array, "MPa"]
 VerticalDepth = Annotated[pk.Array, "m", pk.curve("TVD")]
@@ -89,6 +89,80 @@ def pressure_from_tests(
     along = np.interp(np.interp(md, path, travel), np.interp(points, path, travel), excess)
     near = (tvd.values >= levels.min() - reach) & (tvd.values <= levels.max() + reach)
     return np.where(near, along + gradient / 1e3 * tvd.values, np.nan)
+
+
+@pk.model
+def pressure_from_any_source(
+    tvd: Annotated[pk.Curve, "m", pk.curve("TVD")],
+    *,
+    pressure: Annotated[Pressure, pk.nullable] | None = None,
+    gradient: Annotated[pk.Array, "kPa/m", pk.valid(0, 40), pk.nullable] | None = None,
+    tests: pk.Table | pk.Curve | None = None,
+    air_gap: Height = 0.0,
+    reach: Height = 300.0,
+    where: Annotated[Flag, pk.nullable] | None = None,
+) -> Megapascals:
+    """Pore pressure from whatever is known of it: a value, a gradient or formation tests.
+
+    Each sample takes the first that it has: `pressure`; `gradient`, from sea or ground level, `air_gap` below
+    zero `tvd`; or `pressure_from_tests` on `tests`, a table with a pore pressure column or that column. It
+    warns of samples in `where` that are left with none.
+
+    Range: one pressure serves for one reservoir, and tests within `reach` of them, vertically.
+    Source: hydrostatics.
+
+    >>> pk.models.pressure_from_any_source(pk.Q([2025], "m"), gradient=pk.Q("10 kPa/m"), air_gap=pk.Q("25 m"))
+    <[20.101325] MPa>
+    """
+    points = tests["PRES"] if isinstance(tests, pk.Table) else tests
+    if points is not None and not isinstance(tests, pk.Table) and not points.valid:
+        points = None  # what a script's optional() gives for a table that the well lacks
+    depth, given, slope = broadcast_logs(
+        tvd.values, np.nan if pressure is None else pressure, np.nan if gradient is None else gradient
+    )
+    if points is None and np.isnan(given).all() and np.isnan(slope).all():
+        raise pk.PetrokitError(
+            "There is no pore pressure. Give a pressure, a gradient or formation tests: for fluid_pressure, "
+            '--set "PORE_PRESSURE=27 MPa", --set "PORE_GRADIENT=10.3 kPa/m" or --table pressures=FILE.'
+        )
+    if not np.isnan(given).any() and not np.isnan(slope).all():
+        pk.warn(
+            "The pore pressure is given at every sample, so its gradient is not used. For a gradient through "
+            "a known pressure, use pressure_from_gradient with reference_depth= and reference_pressure=."
+        )
+    below_surface = np.where(depth >= air_gap, depth - air_gap, np.nan)
+    pore = np.where(np.isnan(given), pressure_from_gradient.plain(below_surface, slope), given)
+    cause = "have no pore pressure"
+    if points is not None and np.isnan(pore).any():
+        tested = pressure_from_tests(points, tvd, reach=pk.Q(reach, "m")).m_as("MPa")
+        pore = np.where(np.isnan(pore), tested, pore)
+        cause = f"are too far from a pressure test (over {reach:g} m, vertically) or have no vertical depth"
+    if where is not None and (lacking := int(np.sum(selected_samples(where, len(pore)) & np.isnan(pore)))):
+        pk.warn(f"Left out: {counted(lacking)} that {cause}. Give a pressure or a gradient for them.")
+    return pore
+
+
+@pk.model
+def tvd_or_measured_depth(
+    tvd: Annotated[pk.Array, "m", pk.nullable], depth: Annotated[pk.Array, "m", pk.curve("DEPTH")]
+) -> Annotated[pk.Array, "m"]:
+    """The vertical depth, or the measured depth with a warning if `tvd` is null throughout.
+
+    The two are never mixed: a gap in `tvd` stays a gap.
+
+    Range: with no `tvd`, a well that is near to vertical.
+    Source: none needed.
+
+    >>> pk.models.tvd_or_measured_depth(pk.Q([990, np.nan], "m"), pk.Q([1000, 1010], "m"))
+    <[990.  nan] m>
+    """
+    if not np.isnan(tvd).all():
+        return tvd
+    pk.warn(
+        "The well has no vertical depth, so it is taken to be vertical. If it is not, pressures computed "
+        "from depth are too high. Give --survey FILE, or --map TVD=DEPTH if it is vertical."
+    )
+    return depth
 
 
 @pk.model

@@ -224,3 +224,57 @@ def test_plugs_give_their_own_coefficients_and_their_median():
         models.fit_macbeth(*plugs)
     with pytest.raises(pk.PetrokitError, match="4 or more pressures"):
         models.fit_macbeth(*dry_plugs([5, 10, 20], [(1, 8)]))
+
+
+def soft_sand(seed=0):
+    """Quartz grains in a frame that would be only 15 and 14 GPa with no pores: its well, and itself."""
+    porosity, vsh = np.random.default_rng(seed).uniform((0.12, 0), (0.32, 0.6), (300, 2)).T
+
+    def frame(sand, shale):
+        hill = ((1 - vsh) * sand + vsh * shale + 1 / ((1 - vsh) / sand + vsh / shale)) / 2
+        return Q(hill * (1 - porosity / (0.65 * (1 - vsh) + 0.5 * vsh)), "GPa")
+
+    dry = {"frame": "frame_fixed", "dry_bulk_modulus": frame(15, 15), "dry_shear_modulus": frame(14, 5)}
+    rock = pk.Rock({"clay": vsh, "quartz": "rest"}, porosity, BRINE, **dry)
+    curves = {
+        "VP": rock.vp,
+        "VS": rock.vs,
+        "RHOB": rock.density,
+        "PHIE": Q(porosity, "v/v"),
+        "VSH": Q(vsh, "v/v"),
+    }
+    return pk.Well("soft", Q(np.arange(300), "m"), curves), rock
+
+
+def test_a_soft_sand_keeps_grains_of_quartz_and_so_predicts_gas(tmp_path, recwarn):
+    fit = soft_sand()[0].models.calibrate_gassmann(fluid=BRINE)
+    assert not recwarn.list
+    assert column(fit, "STATUS")["sand_bulk_modulus"] == "held"
+    found = [column(fit, "VALUE")[f"sand_{name}_modulus"] for name in ("bulk", "frame_bulk", "frame_shear")]
+    assert found == pytest.approx([37, 15, 14], rel=0.03)
+    fit.save(tmp_path / "fit.pk")
+    other, truth = soft_sand(1)
+    rock = other.models.rock_from_calibration(pk.load(tmp_path / "fit.pk"), fluid=BRINE)
+    gas = models.fluid_fixed(0.2, Q("0.05 GPa"))
+    assert rock.with_fluid(gas).vp.magnitude == pytest.approx(truth.with_fluid(gas).vp.magnitude, rel=0.005)
+
+
+def test_grains_held_too_soft_fit_the_logs_but_are_found_to_disagree_with_them():
+    with pytest.warns(
+        pk.PetrokitWarning, match=r"gas changes Vp by -?\+?\d.\d % in the model and -\d+.\d % in the"
+    ):
+        fit = soft_sand()[0].models.calibrate_gassmann(fluid=BRINE, sand_bulk_modulus=Q("20 GPa"))
+    assert fit.vp_r2 > 0.95 and "SAND_FRAME_BULK_MODULUS" not in fit.facies
+
+
+@pytest.mark.parametrize("method", ["joint", "offset"])
+def test_the_second_step_keeps_the_grains_and_draws_the_frame_against_pressure(method):
+    well, truth = soft_sand()
+    pressure = np.linspace(900, 1000, 300)
+    first = well.models.calibrate_gassmann(fluid=BRINE)
+    fit = well.models.calibrate_pressure(first, Q(pressure, "MPa"), sensitivity=PLUGS, method=method)
+    assert fit.facies["SAND_FRAME_BULK_MODULUS"].values == pytest.approx(15, rel=0.03) and fit.vp_r2 > 0.999
+    panels = {axes.get_ylabel(): axes.lines[0].get_xydata() for axes in fit.plot().axes}
+    assert panels["Dry K [GPa]"] == pytest.approx(np.c_[pressure, truth.dry_bulk_modulus.magnitude], rel=0.03)
+    for label, modulus in (("K", truth.bulk_modulus), ("μ", truth.shear_modulus)):
+        assert panels[f"Modelled {label} [GPa]"] == pytest.approx(np.c_[modulus.m, modulus.m], rel=0.01)

@@ -8,11 +8,17 @@ import numpy as np
 import petrokit as pk
 from petrokit_rockphysics.arguments import Pressure
 from petrokit_rockphysics.calibration import least_squares
-from petrokit_rockphysics.calibration.fit_moduli import fit_samples, warn_of_weak_fit
+from petrokit_rockphysics.calibration.fit_checks import disagreement, warn_of_disagreement, warn_of_weak_fit
+from petrokit_rockphysics.calibration.fit_moduli import fit_samples
 from petrokit_rockphysics.calibration.fit_result import CalibrationFit, fit_result
 from petrokit_rockphysics.calibration.least_squares import Estimate, Parameter
 from petrokit_rockphysics.calibration.samples import FEWEST_SAMPLES, Samples
-from petrokit_rockphysics.calibration.sand_shale_model import FACIES_PARAMETERS, OFFSETS, Calibration
+from petrokit_rockphysics.calibration.sand_shale_model import (
+    FACIES_PARAMETERS,
+    OFFSETS,
+    SAND_FRAME,
+    Calibration,
+)
 from petrokit_rockphysics.log_arrays import broadcast_logs
 from petrokit_rockphysics.pressure_sensitivity import (
     COEFFICIENTS,
@@ -34,12 +40,12 @@ def _fit_pressure(
     def shared(start: float, low: float, high: float) -> Parameter:
         return Parameter(np.full(len(samples.names), start), low, high, "shared")
 
-    searches = {
-        name: attrs.evolve(given, values=first._estimates[name].values, role="held")
-        if method == "offset"
-        else given
-        for name, given in first._searches.items()
+    kept = {
+        name: first._estimates[name] for name in FACIES_PARAMETERS | SAND_FRAME if name in first._estimates
     }
+    searches = dict(first._searches)
+    if method == "offset":
+        searches = {name: Parameter(found.values, 0, np.inf, "held") for name, found in kept.items()}
     for name, unit in COEFFICIENTS.items():
         searches[name] = shared(*(PC_SEARCH if unit else E_SEARCH))
         if known is not None:
@@ -48,7 +54,7 @@ def _fit_pressure(
     if method == "joint":
         return fit_samples(samples, searches)
     searches |= {name: shared(*_OFFSET_SEARCH) for name in OFFSETS}
-    return fit_samples(samples, searches) | {name: first._estimates[name] for name in FACIES_PARAMETERS}
+    return fit_samples(samples, searches) | kept
 
 
 @pk.model
@@ -60,6 +66,7 @@ def calibrate_pressure(
     sensitivity: Sensitivity | None = None,
     fallback: Sensitivity | None = None,
     method: Literal["joint", "offset"] = "joint",
+    warn_of_unfixed: bool = True,
 ) -> CalibrationFit:
     """Add the frame's sensitivity to effective pressure to the result of `calibrate_gassmann`.
 
@@ -67,6 +74,7 @@ def calibrate_pressure(
     parameters. 'offset' keeps those, and fits a constant δ added to M; it is biased, since the first step has
     already taken up the mean effect of pressure. `pore_pressure` recomputes the fluid at each sample. E and
     Pc are held at `sensitivity` if it is given, and at `fallback` if the logs turn out not to fix them.
+    `warn_of_unfixed` is as in `calibrate_gassmann`.
 
     Range: effective pressure must span 5 MPa and half of Pc, which one reservoir seldom does; otherwise it
     warns.
@@ -114,7 +122,9 @@ def calibrate_pressure(
     plain = Sensitivity(**{name: getattr(sensitivity, name) for name in attrs.fields_dict(Sensitivity)})
     fit = fit_result(samples, fluid, calibration._searches, estimates, calibration._by_zone, plain)
     if not set(fit.unfixed.split("; ")) <= {"", *calibration.unfixed.split("; ")}:
-        warn_of_weak_fit("calibrate_pressure", fit)
+        warn_of_weak_fit("calibrate_pressure", fit, warn_of_unfixed)
+    if not disagreement(calibration):  # or the first step has said so
+        warn_of_disagreement("calibrate_pressure", fit)
     return fit
 
 

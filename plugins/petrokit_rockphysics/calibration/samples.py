@@ -11,7 +11,7 @@ import petrokit as pk
 from petrokit_rockphysics.calibration import least_squares
 from petrokit_rockphysics.calibration.sand_shale_model import minerals_and_frame
 from petrokit_rockphysics.elasticity import velocities_from_moduli
-from petrokit_rockphysics.gassmann import gassmann_saturated
+from petrokit_rockphysics.gassmann import gassmann_dry, gassmann_saturated, impossible_frame
 from petrokit_rockphysics.log_arrays import broadcast_logs, group_labels, selected_samples
 
 FEWEST_SAMPLES = 20
@@ -38,6 +38,15 @@ class Samples:
         """The bulk and shear modulus of the model, given each parameter's value at each sample."""
         mineral, bulk, shear = minerals_and_frame(values, self.porosity, self.vsh, self.pressure)
         return np.array([gassmann_saturated(bulk, mineral, self.fluid_modulus, self.porosity), shear])
+
+    def at_samples(self, estimates: Mapping[str, least_squares.Estimate]) -> dict[str, pk.Array]:
+        """Each parameter's value at each sample, from its value in each facies."""
+        return {name: found.values[self.facies] for name, found in estimates.items()}
+
+    def measured_frame(self, mineral: pk.Array) -> pk.Array:
+        """The dry bulk modulus that explains the logs with this mineral; null where none does."""
+        dry = gassmann_dry(self.moduli[0], mineral, self.fluid_modulus, self.porosity)
+        return np.where(impossible_frame(dry, mineral, self.porosity), np.nan, dry)
 
     def velocities(self, moduli: pk.Array) -> tuple[pk.Array, pk.Array]:
         return velocities_from_moduli(moduli[0], moduli[1], self.density)
@@ -66,6 +75,12 @@ def usable_samples(
     speed, vs, rhob, porosity, vsh, stiffness = broadcast_logs(
         vp.values, *logs, fluid.bulk_modulus.m_as("GPa")
     )
+    for name, log in {"Vp": speed, "density": rhob, "porosity": porosity, "shale volume": vsh}.items():
+        if np.isnan(log).all():
+            raise pk.PetrokitError(
+                f"calibrate_gassmann has no {name}: it is null throughout. Check that the well has this log, "
+                "and name it if its mnemonic is unusual."
+            )
     facies = group_labels(by, len(vp))
     usable = selected_samples(where, len(vp)) & (facies != "") & (vs > 0)
     usable &= np.isfinite(speed + rhob + porosity + vsh + stiffness)

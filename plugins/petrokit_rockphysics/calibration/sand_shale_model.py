@@ -23,6 +23,8 @@ FACIES_PARAMETERS = {
     "sand_critical_porosity": "v/v",
     "shale_critical_porosity": "v/v",
 }
+# Nur's frame is as stiff as its mineral at zero porosity. That of a soft sand is not, and has these instead.
+SAND_FRAME = {"sand_frame_bulk_modulus": "GPa", "sand_frame_shear_modulus": "GPa"}
 OFFSETS = ("bulk_offset", "shear_offset")
 
 
@@ -41,7 +43,7 @@ class Calibration(pk.Result):
         return pk.Recipe(
             "rock_calibration",
             facies=list(self.facies["FACIES"].values),
-            **{name: to_six_digits(self.facies[name].quantity) for name in FACIES_PARAMETERS},
+            **{name: to_six_digits(self.facies[name].quantity) for name in _parameters_in(self.facies)},
             by_zone=self._by_zone or None,
             sensitivity=None if self.sensitivity is None else self.sensitivity.recipe(),
             **{name: to_six_digits(getattr(self, name)) for name in OFFSETS},
@@ -50,9 +52,14 @@ class Calibration(pk.Result):
 
 
 def facies_table(names: Sequence[str], values: Mapping[str, Any]) -> pk.Table:
-    return pk.Table(
-        {"FACIES": list(names), **{n.upper(): pk.Q(values[n], u) for n, u in FACIES_PARAMETERS.items()}}
-    )
+    """A row for each facies. The sand's frame has columns only if `values` has it."""
+    units = FACIES_PARAMETERS | SAND_FRAME
+    columns = {name.upper(): pk.Q(values[name], unit) for name, unit in units.items() if name in values}
+    return pk.Table({"FACIES": list(names), **columns})
+
+
+def _parameters_in(facies: pk.Table) -> list[str]:
+    return [name for name in FACIES_PARAMETERS | SAND_FRAME if name in facies.columns]
 
 
 def minerals_and_frame(
@@ -63,8 +70,10 @@ def minerals_and_frame(
     critical = voigt([values["sand_critical_porosity"], values["shale_critical_porosity"]], shares)
     solid, dry = [], []
     for name in MODULI:
-        solid.append(hill([values[f"sand_{name}_modulus"], values[f"shale_{name}_modulus"]], shares))
-        frame = solid[-1] * nur_factor(porosity, critical) + values.get(f"{name}_offset", 0)
+        sand, shale = values[f"sand_{name}_modulus"], values[f"shale_{name}_modulus"]
+        solid.append(hill([sand, shale], shares))
+        at_zero_porosity = hill([values.get(f"sand_frame_{name}_modulus", sand), shale], shares)
+        frame = at_zero_porosity * nur_factor(porosity, critical) + values.get(f"{name}_offset", 0)
         if pressure is not None:
             frame = frame * macbeth_factor(pressure, values[f"e_{name}"], values[f"pc_{name}"])
         dry.append(np.clip(frame, 0, solid[-1]))
@@ -90,12 +99,15 @@ def rock_calibration(
     bulk_offset: Annotated[float, "GPa"] | None = None,
     shear_offset: Annotated[float, "GPa"] | None = None,
     unfixed: str = "",
+    sand_frame_bulk_modulus: Moduli = (),
+    sand_frame_shear_modulus: Moduli = (),
 ) -> Calibration:
     """A calibration from known values, one for each facies; the form in which one is saved.
 
     Mdry = (Hill(sand, shale) (1 - φ/φc) + offset)/(1 + E exp(-Pe/Pc)), where the divisor needs a
-    `sensitivity`. A single facies called 'ALL' applies to every sample. With `by_zone`, the facies are the
-    names of zones.
+    `sensitivity`. The `sand_frame` moduli, if given, replace the sand's there, but not in Gassmann's
+    equation. A single facies called 'ALL' applies to every sample. With `by_zone`, the facies are the names
+    of zones.
 
     Range: rock like that of the well in which it was fitted.
     Source: Ceschim (2008).
@@ -108,6 +120,8 @@ def rock_calibration(
     values = dict(
         zip(FACIES_PARAMETERS, (*moduli, sand_critical_porosity, shale_critical_porosity), strict=True)
     )
+    frames = zip(SAND_FRAME, (sand_frame_bulk_modulus, sand_frame_shear_modulus), strict=True)
+    values |= {name: column for name, column in frames if column}
     if not facies or len(set(facies)) < len(facies):
         raise pk.PetrokitError("rock_calibration needs one or more facies, each named once.")
     for name, column in values.items():
@@ -125,8 +139,12 @@ def rock_calibration(
     )
 
 
-def _by_sample(calibration: Calibration, by: pk.Curve | None, rows: int) -> dict[str, Any]:
-    """Each parameter's value at each sample, by the sample's facies."""
+def values_by_sample(
+    calibration: Calibration, by: pk.Curve | None, rows: int, depth: pk.Curve | None, well: pk.Well | None
+) -> dict[str, Any]:
+    """Each parameter's value at each sample, by the sample's facies or zone."""
+    if calibration._by_zone and by is None:
+        by = zone_curve(well, depth, rows)
     names = list(calibration.facies["FACIES"].values)
     if by is None and len(names) > 1:
         raise pk.PetrokitError(
@@ -139,7 +157,8 @@ def _by_sample(calibration: Calibration, by: pk.Curve | None, rows: int) -> dict
         if np.all(index < 0):
             raise pk.PetrokitError(f"{fault}. Give by= a curve with the same codes.")
         pk.warn(f"{fault}. {counted(int(np.sum((index < 0) & (facies != ''))))} are null.")
-    values = {name: np.r_[calibration.facies[name].values, np.nan][index] for name in FACIES_PARAMETERS}
+    table = calibration.facies
+    values = {name: np.r_[table[name].values, np.nan][index] for name in _parameters_in(table)}
     for name in OFFSETS:
         values[name] = 0 if (offset := getattr(calibration, name)) is None else offset.m_as("GPa")
     if calibration.sensitivity is not None:
@@ -172,25 +191,42 @@ def rock_from_calibration(
     >>> pk.models.rock_from_calibration(calibration, [2.32], 0.2, 0, water).shear_modulus
     <[15.] GPa>
     """
-    if calibration.sensitivity is not None and effective_pressure is None:
-        raise pk.PetrokitError("This calibration depends on pressure. Give effective_pressure=.")
+    rock = calibrated_rock(calibration, rhob, porosity, vsh, fluid, by, effective_pressure, well)
+    warn_of_unfixed(calibration)
+    if loose := int(np.sum(rock.dry_shear_modulus.magnitude == 0)):
+        pk.warn(
+            f"Porosity is above the critical porosity at {counted(loose)}: a suspension, in which Vs is 0."
+        )
+    return rock
+
+
+def warn_of_unfixed(calibration: Calibration) -> None:
     if calibration.unfixed:
         pk.warn(
             f"The rock rests on values that the logs did not fix ({calibration.unfixed}), so a change of "
             "fluid may be wrong even in sign. Hold them in the calibration, or use rock_from_logs "
             "where Vp and Vs are measured."
         )
+
+
+def calibrated_rock(
+    calibration: Calibration,
+    rhob: pk.Curve,
+    porosity: pk.Array,
+    vsh: pk.Array,
+    fluid: pk.Fluid,
+    by: pk.Curve | None,
+    effective_pressure: pk.Array | None,
+    well: pk.Well | None,
+) -> pk.Rock:
+    """`rock_from_calibration`, without the warnings that matter only where the rock is used."""
+    if calibration.sensitivity is not None and effective_pressure is None:
+        raise pk.PetrokitError("This calibration depends on pressure. Give effective_pressure=.")
     density, porosity, vsh, pressure = broadcast_logs(
         rhob.values, porosity, vsh, np.nan if effective_pressure is None else effective_pressure
     )
-    if calibration._by_zone and by is None:
-        by = zone_curve(well, rhob.depth, len(density))
-    values = _by_sample(calibration, by, len(density))
+    values = values_by_sample(calibration, by, len(density), rhob.depth, well)
     _, bulk, shear = minerals_and_frame(values, porosity, vsh, pressure if calibration.sensitivity else None)
-    if loose := int(np.sum(shear == 0)):
-        pk.warn(
-            f"Porosity is above the critical porosity at {counted(loose)}: a suspension, in which Vs is 0."
-        )
     dry = dry_density(density, porosity, fluid)
     sand, shale = (
         material(name, values[f"{name}_bulk_modulus"], values[f"{name}_shear_modulus"], dry / (1 - porosity))
