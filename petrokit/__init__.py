@@ -19,7 +19,7 @@ if _TYPE_CHECKING:
     from petrokit._field.python_api import run_field
     from petrokit._files import read, read_survey, read_table, read_tops
     from petrokit._language.script import compile, load
-    from petrokit._models.markers import calibrated, curve, nullable, valid
+    from petrokit._models.markers import calibrated, converted_from, curve, nullable, valid
     from petrokit._models.namespace import models
     from petrokit._models.registry import model
     from petrokit._models.result import Recipe, Result
@@ -60,6 +60,7 @@ __all__ = [
     "add_family",
     "calibrated",
     "compile",
+    "converted_from",
     "curve",
     "load",
     "model",
@@ -85,7 +86,7 @@ _HOMES = {
     "_field.python_api": "run_field",
     "_files": "read read_survey read_table read_tops",
     "_language.script": "compile load",
-    "_models.markers": "calibrated curve nullable valid",
+    "_models.markers": "calibrated converted_from curve nullable valid",
     "_models.namespace": "models",
     "_models.registry": "model",
     "_models.result": "Recipe Result",

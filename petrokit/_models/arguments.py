@@ -76,6 +76,8 @@ def _numbers(slot: Slot, value: Any) -> Any:
         return _bare(as_floats(value), target)
     if not unit.factors and not target.dimensions:
         return _bare(numbers, target)
+    if slot.converted_from and (other := slot.unit_for(unit)) and not other.same(target):
+        return slot.converted_from.convert(np.asarray(unit.convert(numbers, other)))
     if not unit.fits(target):
         raise UnitError(
             f"expected {target.symbol or 'a pure number'} or a unit that converts to it, "

@@ -1,6 +1,8 @@
 """What an `Annotated` parameter may say beside its unit."""
 
 import math
+from collections.abc import Callable
+from typing import Any
 
 import attrs
 
@@ -34,3 +36,11 @@ class calibrated(_Range):
 @attrs.frozen
 class nullable:
     """The model itself deals with nulls in this argument, so they do not force a null result."""
+
+
+@attrs.frozen
+class converted_from:
+    """An array may also come in `unit`, of another kind: `convert` takes its numbers to the declared unit."""
+
+    unit: str
+    convert: Callable[[Any], Any]

@@ -49,13 +49,18 @@ def _limits(slot: Slot) -> str:
     return "; ".join(parts)
 
 
+def _units(slot: Slot) -> str:
+    own = slot.unit.symbol if slot.unit else ""
+    return f"{own}, or {slot.converted_from.unit}" if slot.converted_from else own
+
+
 ARGUMENT_HEADINGS = ("argument", "takes", "unit", "default", "range")
 
 
 def argument_rows(entry: Entry) -> list[list[str]]:
     """A row under ARGUMENT_HEADINGS for each argument."""
     return [
-        [slot.name, slot.describe(), slot.unit.symbol if slot.unit else "", _default(slot), _limits(slot)]
+        [slot.name, slot.describe(), _units(slot), _default(slot), _limits(slot)]
         for slot in entry.model._parameters
     ]
 

@@ -16,7 +16,7 @@ from petrokit._base.errors import PetrokitError, UnitError
 from petrokit._models import markers
 from petrokit._objects.curve import Curve
 from petrokit._units.quantity import Array, Quantity
-from petrokit._units.spellings import parse_unit
+from petrokit._units.spellings import known_unit, parse_unit
 from petrokit._units.unit import PURE, Unit
 
 REQUIRED: Any = inspect.Parameter.empty
@@ -62,6 +62,12 @@ class Slot:
     valid: markers.valid | None = None
     calibrated: markers.calibrated | None = None
     nullable: bool = False
+    converted_from: markers.converted_from | None = None
+
+    def unit_for(self, given: Unit) -> Unit | None:
+        """The unit to put a value in: the declared one, or the other that the model converts from."""
+        other = self.converted_from and parse_unit(self.converted_from.unit)
+        return other if other and given.fits(other) else self.unit
 
     def describe(self) -> str:
         """What it takes, for a message: 'whole number', 'list of Fluid'."""
@@ -116,7 +122,7 @@ def read_slot(name: str, hint: Any) -> Slot:
                 raise PetrokitError(f"the unit of '{name}' is wrong: {str(error).rstrip('.')}") from None
         elif isinstance(note, markers.curve):
             details["curve"] = note.mnemonic
-        elif isinstance(note, markers.valid | markers.calibrated):
+        elif isinstance(note, markers.valid | markers.calibrated | markers.converted_from):
             details[type(note).__name__] = note
         elif note is markers.nullable or isinstance(note, markers.nullable):
             details["nullable"] = True
@@ -124,6 +130,10 @@ def read_slot(name: str, hint: Any) -> Slot:
         raise PetrokitError(
             f"'{name}' has no unit. Write Annotated[pk.Array, 'unit'], with '' for a pure number"
         )
+    if other := details.get("converted_from"):
+        unit = known_unit(other.unit)
+        if kind is not Kind.ARRAY or is_list or unit is None or unit.fits(details["unit"]):
+            raise PetrokitError(f"converted_from on '{name}' needs one pk.Array, and a unit of another kind")
     if kind in (Kind.NUMBER, Kind.INTEGER, Kind.FLAG):
         details.setdefault("unit", PURE)
     return Slot(name=name, kind=kind, is_list=is_list, **details)

@@ -52,7 +52,7 @@ class Fluid:
 
     @classmethod
     def brine(cls, salinity: Any, *, model: str = "brine_batzle_wang", **more: Any) -> "Fluid":
-        """Water with this weight fraction of NaCl, such as `pk.Q("110000 ppm")`."""
+        """Water with this weight fraction of NaCl, such as `pk.Q("110000 ppm")`, or this much in g/L."""
         return cls(model, **{"name": "brine", "salinity": salinity, **more})
 
     @classmethod

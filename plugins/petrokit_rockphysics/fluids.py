@@ -13,7 +13,6 @@ from petrokit_rockphysics.mixing_laws import reuss, voigt
 
 PorePressure = Annotated[pk.Array, "MPa", pk.valid(0), pk.calibrated(0, 100)]
 Temperature = Annotated[pk.Array, "degC", pk.valid(-10, 350), pk.calibrated(0, 150)]
-Salinity = Annotated[pk.Array, "w/w", pk.valid(0, 0.5), pk.calibrated(0, 0.32)]
 GasGravity = Annotated[pk.Array, "", pk.valid(0.5, 3), pk.calibrated(0.55, 1.8)]
 OilGravity = Annotated[pk.Array, "degAPI", pk.valid(0, 100), pk.calibrated(5, 88)]
 GasOilRatio = Annotated[pk.Array, "L/L", pk.valid(0)]
@@ -28,6 +27,30 @@ _WATER_VELOCITY = np.array(
         [-2.197e-7, 7.987e-10, 5.230e-11, -4.614e-13],
     ]
 )
+
+
+def _brine_density(p: Any, t: Any, s: Any) -> pk.Array:
+    """In g/cm3, at a pressure in MPa, a temperature in degC and a weight fraction of salt."""
+    water = 1 + 1e-6 * (
+        t * (-80 - 3.3 * t + 0.00175 * t**2)
+        + p * (489 - 2 * t + 0.016 * t**2 - 1.3e-5 * t**3)
+        - p**2 * (0.333 + 0.002 * t)
+    )
+    coupling = 300 * p - 2400 * p * s + t * (80 + 3 * t - 3300 * s - 13 * p + 47 * p * s)
+    return np.asarray(water + s * (0.668 + 0.44 * s + 1e-6 * coupling))
+
+
+def _weight_fraction(grams_per_litre: pk.Array) -> pk.Array:
+    """Of salt in a brine analysed at 20 degC. A litre of brine weighs over a kilogram, so g/L is not ppk."""
+    fractions = np.linspace(0, 0.5, 501)
+    concentrations = 1000 * fractions * _brine_density(0.101325, 20, fractions)
+    inside = (grams_per_litre >= 0) & (grams_per_litre <= concentrations[-1])
+    # What is impossible stays so, for the check of its range to find.
+    return np.where(inside, np.interp(grams_per_litre, concentrations, fractions), grams_per_litre / 1000)
+
+
+SaltContent = Annotated[pk.Array, "w/w", pk.converted_from("g/L", _weight_fraction)]
+Salinity = Annotated[SaltContent, pk.valid(0, 0.5), pk.calibrated(0, 0.32)]
 
 
 def _fluid(name: str, density: Any, bulk_modulus: Any) -> pk.Fluid:
@@ -56,7 +79,7 @@ def brine_batzle_wang(
 
     Polynomials in pressure, temperature and the weight fraction of salt S give density and velocity, and
     K = ρV². The velocity has a term -c S², where c is `salt_coefficient`. Most libraries have 820; 1820 is
-    also in use, and lowers K by 1.4 % at 110,000 ppm.
+    also in use, and lowers K by 1.4 % at 110,000 ppm. A salinity in g/L or mg/L is of the brine at 20 degC.
 
     Range: to 100 MPa and 320,000 ppm. The velocity is fitted to water up to 100 degC; above 150 degC it
     warns.
@@ -66,19 +89,13 @@ def brine_batzle_wang(
     <1.01979 g/cm3>
     """
     p, t, s = broadcast_logs(pressure, temperature, salinity)
-    water = 1 + 1e-6 * (
-        t * (-80 - 3.3 * t + 0.00175 * t**2)
-        + p * (489 - 2 * t + 0.016 * t**2 - 1.3e-5 * t**3)
-        - p**2 * (0.333 + 0.002 * t)
-    )
-    coupling = 300 * p - 2400 * p * s + t * (80 + 3 * t - 3300 * s - 13 * p + 47 * p * s)
     velocity = (
         np.polynomial.polynomial.polyval2d(t, p, _WATER_VELOCITY)
         + s * (1170 - 9.6 * t + 0.055 * t**2 - 8.5e-5 * t**3 + 2.6 * p - 0.0029 * t * p - 0.0476 * p**2)
         + s**1.5 * (780 - 10 * p + 0.16 * p**2)
         - salt_coefficient * s**2
     )
-    return _liquid("brine", water + s * (0.668 + 0.44 * s + 1e-6 * coupling), velocity)
+    return _liquid("brine", _brine_density(p, t, s), velocity)
 
 
 @pk.model(on=pk.Fluid)

@@ -8,6 +8,7 @@ import numpy as np
 import petrokit as pk
 from petrokit_rockphysics.arguments import BulkDensity, Fraction, Porosity, Pressure, VpLog, Vs
 from petrokit_rockphysics.dry_frames import Adhesion, Coordination, CriticalPorosity
+from petrokit_rockphysics.fluids import SaltContent
 from petrokit_rockphysics.log_arrays import complete_fractions, null_where
 from petrokit_rockphysics.minerals import Material
 from petrokit_rockphysics.pressure_sensitivity import Sensitivity
@@ -30,7 +31,7 @@ def _shares(parts: Sequence[Any], fractions: Sequence[pk.Array], what: str) -> d
 
 @pk.model(on=pk.Fluid)
 def fluid_brine(
-    salinity: Annotated[pk.Array, "w/w"],
+    salinity: SaltContent,
     *,
     salt_coefficient: float | None = None,
     model: str = "brine_batzle_wang",

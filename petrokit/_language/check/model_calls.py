@@ -187,10 +187,8 @@ def _passed(context: Context, slot: Slot, value: Value, span: Span) -> tuple[Nod
         term = logic.as_number(context, value, span)
         number = term.number
         name = span.text.strip('"') if len(span.text) < 40 else span.brief
-        if slot.unit is not None:
-            return settle(context, term, slot.unit, "argument", slot.name), Passed(
-                slot, slot.unit, name, number.family
-            )
+        if (unit := slot.unit_for(number.unit)) is not None:
+            return settle(context, term, unit, "argument", slot.name), Passed(slot, unit, name, number.family)
         is_plain = number.is_empirical and not number.only_added
         return number.node, Passed(slot, PURE if is_plain else number.unit, name, number.family)
     if isinstance(value, Choice) and takes_curve:

@@ -21,7 +21,7 @@ from petrokit._language.run.program import Grid
 from petrokit._models.signature import Kind
 from petrokit._objects.curve import Curve, certain_unit
 from petrokit._units.quantity import unit_of
-from petrokit._units.spellings import known_unit
+from petrokit._units.spellings import known_unit, parse_unit
 
 _NUMBER_THEN_WORDS = re.compile(r"\s*([-+]?[0-9.]+(?:[eE][-+]?[0-9]+)?)\s*([^\s\d*/+^\[(-].*|1/.*)")
 
@@ -109,6 +109,8 @@ def like_default(context: Context, name: str, value: Value, span: Span, default:
             return value._replace(unfixed=frozenset())
         if default.is_bare or default.is_free or value.is_free or not default.unit.symbol:
             return value
+        if default.unit.symbol == "ppm" and value.unit.fits(parse_unit("g/L")):
+            return value  # a concentration by volume, which the model that takes it converts or refuses
         node = settle(context, Term(value, span), default.unit, "argument", name)
         return default._replace(node=node, constant=1.0, coefficient=None)
     kinds = (Number, Flag)

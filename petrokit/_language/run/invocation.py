@@ -58,6 +58,8 @@ def call_model(frame: Frame, active: Any, *given: Any) -> Any:
             value = _as_given(frame, value, passed, depth, active if _is_masked(call, slot) else np.True_)
         elif isinstance(value, ByZone):
             value = value.values
+        if slot.converted_from and passed.unit not in (None, slot.unit):
+            value = slot.converted_from.convert(np.asarray(value))
         if slot.is_list or slot.is_variadic:
             arguments[slot.name] = (*arguments.get(slot.name, ()), value)
         else:
