@@ -37,10 +37,14 @@ from petrokit_logs.evaluation.mineral_inversion import Component
 from petrokit_logs.evaluation.mineral_inversion import MineralVolumes
 from petrokit_logs.evaluation.net_pay import PaySummary
 from petrokit_logs.evaluation.water_resistivity import PickettFit
+from petrokit_logs.thin_beds.core_description import CoreDescription
+from petrokit_logs.thin_beds.gamma_ray_count import GammaRayLines
 from petrokit_logs.thin_beds.net_sand import NetSand
+from petrokit_logs.thin_beds.ranking import SandRanking
 from petrokit_logs.thin_beds.sand_proportion import SandCheck
 from petrokit_logs.thin_beds.sand_proportion_fit import SandEquations
 from petrokit_logs.thin_beds.sand_proportion_fit import SandFit
+from petrokit_logs.thin_beds.thomas_stieber import ThomasStieber
 from petrokit_logs.velocities.trends import VelocityTrends
 from petrokit_permeability.core.calibration_result import PermeabilityCalibration
 from petrokit_permeability.core.capillary_pressure import BrooksCoreyFit
@@ -100,7 +104,7 @@ class AllModels(_AnyModels):
         """Two checks on a sand proportion that need no core."""
     def combine_pay(self, *summaries: PaySummary) -> PaySummary:
         """Several wells' pay summaries as one, by adding the sums and only then dividing."""
-    def compare_net_sand(self, equations: SandEquations, phid: _Values, vsh: _Values, porosity: _Values, drdn: _Values, porosity_cutoff: _Number = ..., vsh_cutoff: _Number = ..., *, shift: _Number | None = ..., core: Table | None = ..., well: Well) -> NetSand:
+    def compare_net_sand(self, equations: SandEquations, phid: _Values, vsh: _Values, porosity: _Values, drdn: _Values, porosity_cutoff: _Number = ..., vsh_cutoff: _Number = ..., *, shift: _Number | None = ..., core: Table | CoreDescription | None = ..., well: Well) -> NetSand:
         """Net sand by zone: from core, from cut-offs and from PARN, with and without the DRDN filter."""
     def compare_nmr_permeability(self, volumes: NmrVolumes, *, model: Literal['best', 'timur_coates', 'sdr'] = ..., bvi_floor: _Number = ..., shift: _Number = ..., max_shift: _Number = ..., where: _Values | None = ..., permeability: _Values | None = ..., core: Table | None = ...) -> NmrPermeability:
         """Timur-Coates and SDR calibrated on core, and the better of them; with no core, the textbook's."""
@@ -118,6 +122,8 @@ class AllModels(_AnyModels):
         """Permeability on a logarithmic axis against porosity, with lines of equal pore-throat size."""
     def delta_thomsen(self, vp0: _Values, vp45: _Values, vp90: _Values, vs0: _Values) -> Quantity:
         """Thomsen's δ, from the P velocities at 0, 45 and 90 degrees to the axis and the S velocity along it."""
+    def describe_core(self, sand_names: str = ..., shift: _Number = ..., *, core: Table | None = ..., well: Well) -> CoreDescription:
+        """Net sand along a core, from its description. The models that compare logs with core take the result."""
     def diffusivity_gas(self, temperature: _Values, density: _Values) -> Quantity:
         """The self-diffusion coefficient of gas."""
     def diffusivity_oil(self, temperature: _Values, viscosity: _Values) -> Quantity:
@@ -140,6 +146,8 @@ class AllModels(_AnyModels):
         """Thomsen's ε, from the P velocities along the symmetry axis and across it."""
     def estimate_end_points(self, gr: _Values, porosity: _Values, rt: _Values, a: _Values = ..., m: _Values = ...) -> EndPoints:
         """The clean and shale gamma ray, and the water resistivity, that the logs themselves suggest."""
+    def estimate_gr_lines(self, gr: _Values, rhob: _Values | None = ..., nphi: _Values | None = ...) -> GammaRayLines:
+        """The sand line and the shale line of a gamma-ray log: its 5th and 95th percentiles."""
     def ffi_cutoff(self, distribution: _Values, cutoff: _Values | None = ..., *, preset: Literal['sandstone', 'carbonate'] = ...) -> Curve:
         """Free fluid, FFI, by a T2 cut-off."""
     def find_shift(self, points: _Values, *logs: _Values, max_shift: _Number = ..., logarithmic: bool = ...) -> DepthShift:
@@ -158,7 +166,7 @@ class AllModels(_AnyModels):
         """Permeability from a drawdown or a build-up in radial flow."""
     def fit_regression(self, target: _Values, *logs: _Values, logarithmic: bool = ..., by: _Values | None = ..., by_zone: bool = ..., where: _Values | None = ..., shift: _Number = ..., max_shift: _Number | None = ..., window: _Number | None = ..., before: _Values | None = ..., well: Well | None = ...) -> Fit:
         """Fit core, or any curve, to logs by least squares: overall, by zone or by facies."""
-    def fit_sand_proportion(self, phid: _Values, vsh: _Values, *, samplings: _Values = ..., shift: _Number = ..., max_shift: _Number | None = ..., core: Table, well: Well) -> SandFit:
+    def fit_sand_proportion(self, phid: _Values, vsh: _Values, *, samplings: _Values = ..., shift: _Number = ..., max_shift: _Number | None = ..., gr: _Values | None = ..., drdn: _Values | None = ..., core: Table | CoreDescription, well: Well) -> SandFit:
         """Fit the proportion of sand in a core to density porosity and shale volume, zone by zone."""
     def fit_spherical_flow(self, time: _Values, pressure: _Values, rate: _Number, viscosity: _Number, porosity: _Number, compressibility: _Number, *, volume_factor: _Number = ..., producing_time: _Number | None = ..., start: _Number | None = ..., end: _Number | None = ...) -> FlowFit:
         """Permeability from a drawdown or a build-up in spherical flow, as at a formation tester."""
@@ -174,6 +182,8 @@ class AllModels(_AnyModels):
         """Flag of pay: reservoir rock that holds enough hydrocarbon."""
     def flag_reservoir(self, porosity: _Values, vsh: _Values, porosity_cutoff: _Values, vsh_cutoff: _Values) -> Quantity:
         """Flag of reservoir rock: porous enough and clean enough."""
+    def flag_zone(self, name: str, *, well: Well) -> Curve:
+        """Flag of the zone with this name: 1 inside it and 0 outside."""
     def fluid_at(self, fluid: Fluid, pressure: _Values | None = ..., temperature: _Values | None = ...) -> Fluid:
         """A fluid at a pore pressure and temperature, as `Fluid.at` gives it."""
     def fluid_brine(self, salinity: _Values, *, salt_coefficient: _Number | None = ..., model: str = ...) -> Fluid:
@@ -314,6 +324,8 @@ class AllModels(_AnyModels):
         """Pore pressure along the well, from formation-test points at measured depths."""
     def pressure_spherical(self, time: _Values, skin: _Values = ...) -> Quantity:
         """The dimensionless drawdown at a spherical source, at a dimensionless time."""
+    def rank_net_sand(self, equations: SandEquations, phid: _Values, vsh: _Values, porosity: _Values, drdn: _Values, *others: _Values, porosity_cutoff: _Number = ..., vsh_cutoff: _Number = ..., shift: _Number | None = ..., core: Table | CoreDescription | None = ..., well: Well) -> SandRanking:
+        """Rank the counts of net sand by their error on core that was left out of the fit."""
     def rebin_t2(self, distribution: _Values, *, bins: int | np.integer[Any] = ..., shortest: _Number | None = ..., longest: _Number | None = ..., t2: _Values | None = ...) -> Curve:
         """The distribution on other bins, with the same porosity."""
     def regression(self, *terms: Terms, target: str, unit: str, logs: Sequence[str] | str, units: Sequence[str] | str, logarithmic: bool = ..., by: Literal['none', 'zone', 'curve'] = ..., lowest: _Values = ..., highest: _Values = ...) -> Regression:
@@ -350,8 +362,10 @@ class AllModels(_AnyModels):
         """The resistivity of a sodium chloride solution."""
     def salinity_from_rw(self, rw: _Values, temperature: _Values) -> Quantity:
         """The sodium chloride salinity of water of a given resistivity."""
-    def sand_equations(self, coarse: Regression, fine: Regression, *, samplings: _Values = ...) -> SandEquations:
+    def sand_equations(self, coarse: Regression, fine: Regression, *, samplings: _Values = ..., drdn_threshold: _Number | None = ...) -> SandEquations:
         """Sand-proportion equations from their regressions, as a saved `fit_sand_proportion` writes them."""
+    def sand_fraction_gr(self, gr: _Values, sand_line: _Values, shale_line: _Values) -> Quantity:
+        """The share of each sample that is sand, from gamma ray. Summed over depth, it is net sand."""
     def scenario(self, name: str, *, fluid: Fluid | None = ..., pore_pressure_change: _Values | None = ...) -> Scenario:
         """A named state of the reservoir: a new pore fluid, a change in pore pressure, or both."""
     def sensitivity_macbeth(self, e_bulk: _Number, pc_bulk: _Number, e_shear: _Number, pc_shear: _Number, *, unfixed: str = ...) -> Sensitivity:
@@ -400,12 +414,16 @@ class AllModels(_AnyModels):
         """The T2 of a fluid that wets its pore."""
     def temperature_from_gradient(self, tvd: _Values, gradient: _Values, *, reference_depth: _Values, reference_temperature: _Values) -> Quantity:
         """Formation temperature on a straight geothermal gradient."""
+    def thomas_stieber(self, porosity: _Values, vsh: _Values, sand_porosity: _Values | None = ..., shale_porosity: _Values | None = ..., *, well: Well | None = ...) -> ThomasStieber:
+        """Laminated, dispersed and structural shale from total porosity and shale volume, with the crossplot."""
     def trace(self, curve: Curve | str, left: _Values | None = ..., right: _Values | None = ..., *, log: bool | None = ..., color: Literal['blue', 'red', 'green', 'purple', 'orange', 'sky', 'black', 'grey'] | None = ..., style: Literal['line', 'dashed', 'points', 'fill'] | None = ...) -> Trace:
         """A curve with its own scale, colour or style, for a track, a crossplot or a histogram."""
     def track(self, *curves: Curve | str | Trace, left: _Values | None = ..., right: _Values | None = ..., log: bool | None = ..., width: _Number = ...) -> Track:
         """One column of a log plot."""
     def tvd_or_measured_depth(self, tvd: _Values, depth: _Values) -> Quantity:
         """The vertical depth, or the measured depth with a warning if `tvd` is null throughout."""
+    def tvd_per_md(self, *, well: Well) -> Curve:
+        """Each sample's vertical thickness over its measured thickness: the cosine of the hole's inclination."""
     def upscale(self, points: _Values, log: _Values, *, window: _Number, shift: _Number = ..., mean: Literal['arithmetic', 'geometric', 'harmonic'] = ...) -> Curve:
         """Core or other point data as a running mean on a log's depths."""
     def vp_eberhart_phillips(self, porosity: _Values, vsh: _Values, effective_pressure: _Values) -> Quantity:
@@ -478,7 +496,7 @@ class WellModels(_AnyModels):
         """Two checks on a sand proportion that need no core."""
     def combine_pay(self, *summaries: PaySummary) -> PaySummary:
         """Several wells' pay summaries as one, by adding the sums and only then dividing."""
-    def compare_net_sand(self, equations: SandEquations = ..., phid: _Values = ..., vsh: _Values = ..., porosity: _Values = ..., drdn: _Values = ..., porosity_cutoff: _Number = ..., vsh_cutoff: _Number = ..., *, shift: _Number | None = ..., core: Table | None = ..., well: Well = ...) -> NetSand:
+    def compare_net_sand(self, equations: SandEquations = ..., phid: _Values = ..., vsh: _Values = ..., porosity: _Values = ..., drdn: _Values = ..., porosity_cutoff: _Number = ..., vsh_cutoff: _Number = ..., *, shift: _Number | None = ..., core: Table | CoreDescription | None = ..., well: Well = ...) -> NetSand:
         """Net sand by zone: from core, from cut-offs and from PARN, with and without the DRDN filter."""
     def compare_nmr_permeability(self, volumes: NmrVolumes = ..., *, model: Literal['best', 'timur_coates', 'sdr'] = ..., bvi_floor: _Number = ..., shift: _Number = ..., max_shift: _Number = ..., where: _Values | None = ..., permeability: _Values | None = ..., core: Table | None = ...) -> NmrPermeability:
         """Timur-Coates and SDR calibrated on core, and the better of them; with no core, the textbook's."""
@@ -496,6 +514,8 @@ class WellModels(_AnyModels):
         """Permeability on a logarithmic axis against porosity, with lines of equal pore-throat size."""
     def delta_thomsen(self, vp0: _Values = ..., vp45: _Values = ..., vp90: _Values = ..., vs0: _Values = ...) -> Curve | Quantity:
         """Thomsen's δ, from the P velocities at 0, 45 and 90 degrees to the axis and the S velocity along it."""
+    def describe_core(self, sand_names: str = ..., shift: _Number = ..., *, core: Table | None = ..., well: Well = ...) -> CoreDescription:
+        """Net sand along a core, from its description. The models that compare logs with core take the result."""
     def diffusivity_gas(self, temperature: _Values = ..., density: _Values = ...) -> Curve:
         """The self-diffusion coefficient of gas."""
     def diffusivity_oil(self, temperature: _Values = ..., viscosity: _Values = ...) -> Curve:
@@ -514,6 +534,8 @@ class WellModels(_AnyModels):
         """Thomsen's ε, from the P velocities along the symmetry axis and across it."""
     def estimate_end_points(self, gr: _Values = ..., porosity: _Values = ..., rt: _Values = ..., a: _Values = ..., m: _Values = ...) -> EndPoints:
         """The clean and shale gamma ray, and the water resistivity, that the logs themselves suggest."""
+    def estimate_gr_lines(self, gr: _Values = ..., rhob: _Values | None = ..., nphi: _Values | None = ...) -> GammaRayLines:
+        """The sand line and the shale line of a gamma-ray log: its 5th and 95th percentiles."""
     def ffi_cutoff(self, distribution: _Values = ..., cutoff: _Values | None = ..., *, preset: Literal['sandstone', 'carbonate'] = ...) -> Curve:
         """Free fluid, FFI, by a T2 cut-off."""
     def find_shift(self, points: _Values = ..., *logs: _Values, max_shift: _Number = ..., logarithmic: bool = ...) -> DepthShift:
@@ -532,7 +554,7 @@ class WellModels(_AnyModels):
         """Permeability from a drawdown or a build-up in radial flow."""
     def fit_regression(self, target: _Values = ..., *logs: _Values, logarithmic: bool = ..., by: _Values | None = ..., by_zone: bool = ..., where: _Values | None = ..., shift: _Number = ..., max_shift: _Number | None = ..., window: _Number | None = ..., before: _Values | None = ..., well: Well | None = ...) -> Fit:
         """Fit core, or any curve, to logs by least squares: overall, by zone or by facies."""
-    def fit_sand_proportion(self, phid: _Values = ..., vsh: _Values = ..., *, samplings: _Values = ..., shift: _Number = ..., max_shift: _Number | None = ..., core: Table = ..., well: Well = ...) -> SandFit:
+    def fit_sand_proportion(self, phid: _Values = ..., vsh: _Values = ..., *, samplings: _Values = ..., shift: _Number = ..., max_shift: _Number | None = ..., gr: _Values | None = ..., drdn: _Values | None = ..., core: Table | CoreDescription = ..., well: Well = ...) -> SandFit:
         """Fit the proportion of sand in a core to density porosity and shale volume, zone by zone."""
     def fit_spherical_flow(self, time: _Values = ..., pressure: _Values = ..., rate: _Number = ..., viscosity: _Number = ..., porosity: _Number = ..., compressibility: _Number = ..., *, volume_factor: _Number = ..., producing_time: _Number | None = ..., start: _Number | None = ..., end: _Number | None = ...) -> FlowFit:
         """Permeability from a drawdown or a build-up in spherical flow, as at a formation tester."""
@@ -548,6 +570,8 @@ class WellModels(_AnyModels):
         """Flag of pay: reservoir rock that holds enough hydrocarbon."""
     def flag_reservoir(self, porosity: _Values = ..., vsh: _Values = ..., porosity_cutoff: _Values = ..., vsh_cutoff: _Values = ...) -> Curve:
         """Flag of reservoir rock: porous enough and clean enough."""
+    def flag_zone(self, name: str = ..., *, well: Well = ...) -> Curve:
+        """Flag of the zone with this name: 1 inside it and 0 outside."""
     def formation_factor(self, porosity: _Values = ..., a: _Values = ..., m: _Values = ...) -> Curve:
         """The formation factor: the resistivity of water-filled rock over that of its water."""
     def gamma_thomsen(self, vs0: _Values = ..., vsh90: _Values = ...) -> Curve | Quantity:
@@ -648,6 +672,8 @@ class WellModels(_AnyModels):
         """Pore pressure along the well, from formation-test points at measured depths."""
     def pressure_spherical(self, time: _Values = ..., skin: _Values = ...) -> Curve | Quantity:
         """The dimensionless drawdown at a spherical source, at a dimensionless time."""
+    def rank_net_sand(self, equations: SandEquations = ..., phid: _Values = ..., vsh: _Values = ..., porosity: _Values = ..., drdn: _Values = ..., *others: _Values, porosity_cutoff: _Number = ..., vsh_cutoff: _Number = ..., shift: _Number | None = ..., core: Table | CoreDescription | None = ..., well: Well = ...) -> SandRanking:
+        """Rank the counts of net sand by their error on core that was left out of the fit."""
     def rebin_t2(self, distribution: _Values = ..., *, bins: int | np.integer[Any] = ..., shortest: _Number | None = ..., longest: _Number | None = ..., t2: _Values | None = ...) -> Curve:
         """The distribution on other bins, with the same porosity."""
     def regression(self, *terms: Terms, target: str = ..., unit: str = ..., logs: Sequence[str] | str = ..., units: Sequence[str] | str = ..., logarithmic: bool = ..., by: Literal['none', 'zone', 'curve'] = ..., lowest: _Values = ..., highest: _Values = ...) -> Regression:
@@ -682,8 +708,10 @@ class WellModels(_AnyModels):
         """The resistivity of a sodium chloride solution."""
     def salinity_from_rw(self, rw: _Values = ..., temperature: _Values = ...) -> Curve:
         """The sodium chloride salinity of water of a given resistivity."""
-    def sand_equations(self, coarse: Regression = ..., fine: Regression = ..., *, samplings: _Values = ...) -> SandEquations:
+    def sand_equations(self, coarse: Regression = ..., fine: Regression = ..., *, samplings: _Values = ..., drdn_threshold: _Number | None = ...) -> SandEquations:
         """Sand-proportion equations from their regressions, as a saved `fit_sand_proportion` writes them."""
+    def sand_fraction_gr(self, gr: _Values = ..., sand_line: _Values = ..., shale_line: _Values = ...) -> Curve:
+        """The share of each sample that is sand, from gamma ray. Summed over depth, it is net sand."""
     def simulate_echoes(self, distribution: _Values = ..., echo_spacing: _Number = ..., count: int | np.integer[Any] = ..., *, wait_time: _Number | None = ..., gradient: _Values | None = ..., t1_t2: _Number = ..., water_hydrogen_index: _Values = ..., water_diffusivity: _Values | None = ..., oil: _Values | None = ..., oil_t2: _Values | None = ..., oil_hydrogen_index: _Values = ..., oil_diffusivity: _Values | None = ..., gas: _Values | None = ..., gas_t2: _Values | None = ..., gas_hydrogen_index: _Values | None = ..., gas_diffusivity: _Values | None = ..., noise: _Number = ..., seed: int | np.integer[Any] = ...) -> Curve:
         """CPMG echo trains from water in water-wet pores, oil and gas."""
     def simulate_vsp(self, medium: Stiffness = ..., receiver_md: _Values = ..., sources: Table = ..., *, slowness: bool = ..., polarisation_noise: _Number = ..., slowness_noise: _Number = ..., time_noise: _Number = ..., seed: int | np.integer[Any] = ..., survey: Survey = ...) -> Table:
@@ -728,12 +756,16 @@ class WellModels(_AnyModels):
         """The T2 of a fluid that wets its pore."""
     def temperature_from_gradient(self, tvd: _Values = ..., gradient: _Values = ..., *, reference_depth: _Values = ..., reference_temperature: _Values = ...) -> Curve:
         """Formation temperature on a straight geothermal gradient."""
+    def thomas_stieber(self, porosity: _Values = ..., vsh: _Values = ..., sand_porosity: _Values | None = ..., shale_porosity: _Values | None = ..., *, well: Well | None = ...) -> ThomasStieber:
+        """Laminated, dispersed and structural shale from total porosity and shale volume, with the crossplot."""
     def trace(self, curve: Curve | str = ..., left: _Values | None = ..., right: _Values | None = ..., *, log: bool | None = ..., color: Literal['blue', 'red', 'green', 'purple', 'orange', 'sky', 'black', 'grey'] | None = ..., style: Literal['line', 'dashed', 'points', 'fill'] | None = ...) -> Trace:
         """A curve with its own scale, colour or style, for a track, a crossplot or a histogram."""
     def track(self, *curves: Curve | str | Trace, left: _Values | None = ..., right: _Values | None = ..., log: bool | None = ..., width: _Number = ...) -> Track:
         """One column of a log plot."""
     def tvd_or_measured_depth(self, tvd: _Values = ..., depth: _Values = ...) -> Curve:
         """The vertical depth, or the measured depth with a warning if `tvd` is null throughout."""
+    def tvd_per_md(self, *, well: Well = ...) -> Curve:
+        """Each sample's vertical thickness over its measured thickness: the cosine of the hole's inclination."""
     def upscale(self, points: _Values = ..., log: _Values = ..., *, window: _Number = ..., shift: _Number = ..., mean: Literal['arithmetic', 'geometric', 'harmonic'] = ...) -> Curve:
         """Core or other point data as a running mean on a log's depths."""
     def vp_eberhart_phillips(self, porosity: _Values = ..., vsh: _Values = ..., effective_pressure: _Values = ...) -> Curve:

@@ -64,6 +64,22 @@ def test_a_saved_fit_counts_the_sand_of_the_uncored_well(folder, cored, tmp_path
     assert net.parn_filtered_misfit.m_as("m") < -20
 
 
+def test_the_ranking_prefers_the_fit_where_the_rock_obeys_it(cored):
+    assert cored["RANKING"].best == "PARN"
+    assert not cored.warnings
+
+
+@pytest.mark.parametrize(
+    ("name", "beds", "excess"), [(CORED, "description", 6.2), (UNCORED, "true_beds", 7.3)]
+)
+def test_the_count_without_core(folder, name, beds, excess):
+    well = read(folder, name, beds)
+    run, core = pk.compile("net_thickness").run(well), well.models.describe_core()
+    described = float(core.sand / core.described) * np.ptp(truth(name).tvdss)
+    assert run["NET_SAND_TVD"].m_as("m") - described == pytest.approx(excess, abs=0.1)
+    assert not run.warnings
+
+
 def test_the_sands_own_saturation_is_nearer_the_truth_than_archies(cored):
     rock, well = truth(CORED), cored.well
     oil = well.zones["Oil"].mask

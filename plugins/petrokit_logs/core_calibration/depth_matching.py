@@ -121,8 +121,13 @@ class DepthShift(pk.Result):
         axes.legend()
 
 
-def best_shift(depth: pk.Array, target: pk.Array, logs: Sequence[Sampler], reach: float) -> DepthShift:
-    """Try each shift within `reach`, and keep the one at which the logs best explain the target."""
+def best_shift(
+    depth: pk.Array, target: pk.Array, logs: Sequence[Sampler], reach: float, *, falling: bool = False
+) -> DepthShift:
+    """Try each shift within `reach`, and keep the one at which the logs best explain the target.
+
+    With `falling`, the target is known to fall as the logs rise, and a shift that says otherwise scores zero.
+    """
     rows = np.flatnonzero(~np.isnan(depth + target))
     rows = rows[:: len(rows) // _MAX_POINTS + 1]
     side = min(max(round(reach / _SHIFT_STEP), 1), _MAX_TRIALS)
@@ -135,6 +140,8 @@ def best_shift(depth: pk.Array, target: pk.Array, logs: Sequence[Sampler], reach
         if counts[i] >= len(logs) + 4:
             terms = solve(x[known], y)
             scores[i] = pk.r_squared(y, terms[0] + x[known] @ terms[1:])
+            if falling and (terms[1:] > 0).any():
+                scores[i] = 0
     before = float(scores[side])
     scores[counts < 0.8 * counts.max()] = np.nan  # sliding points off the log must not win
     if np.isnan(scores).all():

@@ -23,7 +23,7 @@ from petrokit_logs.core_calibration.apply_regression import (
     zone_labels,
 )
 from petrokit_logs.core_calibration.depth_matching import MaxShift, Shift, Window, best_shift, positive_only
-from petrokit_logs.core_calibration.least_squares import Line, is_determined, regress
+from petrokit_logs.core_calibration.least_squares import Line, is_determined, regress, solve
 from petrokit_logs.drawing import crossplot_axes, depth_axes, labelled, scatter_groups
 from petrokit_logs.interpolation import DEPTH_TOLERANCE, Sampler, in_working_unit, metres
 
@@ -129,6 +129,25 @@ def _cannot_fit_error(target: pk.Curve, logs: Sequence[pk.Curve], count: int) ->
     )
 
 
+def _enough_for_own_equation(x: pk.Array) -> bool:
+    return len(x) >= _POINTS_PER_TERM * (x.shape[1] + 1) and is_determined(x)
+
+
+def refit_without(fit: Fit, top: float, base: float) -> Regression:
+    """The equations that a fit would have had without its points from `top` to `base`, in metres."""
+    form, points = fit._form, fit.points
+    depth = points["DEPTH"].to("m").values
+    kept = (depth < top) | (depth > base)
+    x = np.column_stack([points[f"LOG{i + 1}"].values[kept] for i in range(len(form.logs))])
+    y, groups = points["MEASURED"].values[kept], points["GROUP"].values[kept]
+    y = np.log10(y) if form.logarithmic else y
+    terms = [Terms("", tuple(solve(x, y)))]
+    for name in dict.fromkeys(groups):
+        if name and _enough_for_own_equation(x[rows := groups == name]):
+            terms.append(Terms(name, tuple(solve(x[rows], y[rows]))))
+    return Regression(form=form, terms=tuple(terms))
+
+
 def _fit_groups(points: _Points, x: pk.Array) -> dict[str, tuple[npt.NDArray[np.bool_], Line]]:
     """Each group's rows and its line. The overall line comes first, under the name ''."""
     lines = {"": (np.ones(len(x), dtype=bool), regress(x, points.y))}
@@ -139,7 +158,7 @@ def _fit_groups(points: _Points, x: pk.Array) -> dict[str, tuple[npt.NDArray[np.
     )
     for name in names:
         rows = points.group == name
-        if rows.sum() >= _POINTS_PER_TERM * (x.shape[1] + 1) and is_determined(x[rows]):
+        if _enough_for_own_equation(x[rows]):
             lines[name] = rows, regress(x[rows], points.y[rows])
         else:
             pk.warn(

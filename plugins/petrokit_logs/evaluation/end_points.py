@@ -11,9 +11,9 @@ from petrokit_logs.evaluation.saturation import Exponent, Factor
 
 _USUAL_GR = (20.0, 120.0)
 _MIN_CONTRAST = 25.0  # gAPI
-_HOTTEST_SAND = 75.0  # gAPI
-_HOTTEST_SHALE = 150.0  # gAPI; above this it is uranium, not clay
-_MIN_SAMPLES = 20  # samples for a percentile
+HOTTEST_SAND = 75.0  # gAPI
+HOTTEST_SHALE = 150.0  # gAPI; above this it is uranium, not clay
+MIN_SAMPLES = 20  # samples for a percentile
 _CLEAN, _POROUS = 0.3, 0.1
 
 
@@ -32,18 +32,18 @@ def _gamma_ray(gr: pk.Array, porosity: pk.Array) -> tuple[float, float, str]:
     """The clean and shale readings, and a note of how they were found."""
     # Above the porosity logs, the gamma ray was often read through casing.
     beside = gr[~np.isnan(gr + porosity)]
-    enough = len(beside) >= _MIN_SAMPLES
+    enough = len(beside) >= MIN_SAMPLES
     readings = beside if enough else gr[~np.isnan(gr)]
-    if len(readings) >= _MIN_SAMPLES:
+    if len(readings) >= MIN_SAMPLES:
         clean, shale = np.percentile(readings, [5, 95])
         if shale - clean >= _MIN_CONTRAST:
-            if clean > _HOTTEST_SAND:
+            if clean > HOTTEST_SAND:
                 pk.warn(
                     f"The cleanest rock reads {clean:.0f} gAPI. If that is shale too, Vsh is far too low."
                 )
             note = "5th and 95th percentiles" + (" where there is porosity" if enough else "")
-            if clean <= _HOTTEST_SAND and shale > _HOTTEST_SHALE:
-                return clean, _HOTTEST_SHALE, f"{note}, but {shale:.0f} gAPI is taken for organic shale"
+            if clean <= HOTTEST_SAND and shale > HOTTEST_SHALE:
+                return clean, HOTTEST_SHALE, f"{note}, but {shale:.0f} gAPI is taken for organic shale"
             return clean, shale, note
     note = "usual values, since the gamma ray is too short or too flat to show sand and shale"
     pk.warn(f"Clean and shale are taken as {_USUAL_GR[0]:g} and {_USUAL_GR[1]:g} gAPI: {note}.")
@@ -72,7 +72,7 @@ def estimate_end_points(
     gr, porosity, rt, rwa = map(np.ravel, np.broadcast_arrays(gr, porosity, rt, rt * porosity**m / a))
     clean, shale, gr_note = _gamma_ray(gr, porosity)
     usable = rwa[(gr <= clean + _CLEAN * (shale - clean)) & (porosity >= _POROUS) & (rwa > 0)]
-    if len(usable) >= _MIN_SAMPLES:
+    if len(usable) >= MIN_SAMPLES:
         rw = float(np.percentile(usable, 10))
         rw_note = f"10th percentile of Rwa in {len(usable):,} clean, porous samples, taken to include water"
     else:

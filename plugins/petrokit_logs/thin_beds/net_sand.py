@@ -10,16 +10,14 @@ import petrokit as pk
 from petrokit_logs.arguments import require
 from petrokit_logs.core_calibration.apply_regression import (
     Regression,
-    predict,
     warn_of_missing,
     with_depths,
-    zone_labels,
 )
 from petrokit_logs.core_calibration.depth_matching import Shift
-from petrokit_logs.core_calibration.fit_regression import Fit
 from petrokit_logs.evaluation.net_pay import WHOLE_WELL, passes_cutoffs, zone_thicknesses
 from petrokit_logs.interpolation import DEPTH_TOLERANCE, Sampler, metres
-from petrokit_logs.thin_beds.sand_proportion_fit import FractionLog, SandEquations, core_sand
+from petrokit_logs.thin_beds.core_description import Core, core_sand
+from petrokit_logs.thin_beds.sand_proportion_fit import FractionLog, SandEquations, core_shift, predict_parn
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -96,12 +94,8 @@ class _Counter:
         centres = (np.floor((depth + DEPTH_TOLERANCE) / self.sampling) + 0.5) * self.sampling
         ends = self.logs[0].depth[[0, -1]]
         phid, vsh, porosity, drdn = (log.at(np.clip(centres, *ends), self.sampling) for log in self.logs)
-        form = self.equations._form
-        zones = zone_labels(self.well, depth) if form.by == "zone" else np.full(len(depth), "", dtype=object)
-        x = [pk.Q(log, "v/v").m_as(unit) for log, unit in zip((phid, vsh), form.units, strict=True)]
-        fitted, without = predict(self.equations, np.column_stack(x), zones, self.well)
+        parn, without = predict_parn(self.equations, phid, vsh, depth, self.well)
         warn_of_missing(self.equations, without)
-        parn = np.clip(pk.Q(fitted, form.unit).m_as("v/v"), 0, 1)
         net = passes_cutoffs(porosity - self.cutoffs[0], self.cutoffs[1] - vsh)
         shares = np.array([net, net * (drdn <= 0), parn, parn * (drdn <= 0)])
         # The methods are compared over the same rock.
@@ -171,7 +165,7 @@ def compare_net_sand(
     vsh_cutoff: Cutoff = 0.5,
     *,
     shift: Shift | None = None,
-    core: pk.Table | None = None,
+    core: Core | None = None,
     well: pk.Well,
 ) -> NetSand:
     """Net sand by zone: from core, from cut-offs and from PARN, with and without the DRDN filter.
@@ -193,15 +187,10 @@ def compare_net_sand(
     (array([10., 10.]), array([7., 7.]))
     """
     logs = [Sampler(metres(log), log.values) for log in with_depths([phid, vsh, porosity, drdn], well)]
-    if shift is None:
-        shift = equations.coarse.shift.magnitude if isinstance(equations.coarse, Fit) else 0.0
-    vertical, sand = "TVD" in well, None if core is None else core_sand(core)
+    shift, vertical, sand = core_shift(equations, shift), "TVD" in well, core_sand(core, well)
     rows: list[Row] = []
     samplings: list[float] = []
     for regression, sampling in zip((equations.coarse, equations.fine), equations._samplings, strict=True):
-        require(
-            len(regression._form.logs) == 2, "Each equation must be on density porosity and shale volume."
-        )
         counter = _Counter(logs, regression, sampling, (porosity_cutoff, vsh_cutoff), well)
         rows += list(_rows(counter, vertical, sand, shift))
         samplings += [sampling] * (len(rows) - len(samplings))
@@ -213,7 +202,7 @@ def compare_net_sand(
         lengths |= {f"{name}_MISFIT": lengths[name] - in_core for name in _METHODS}
     else:
         del lengths["CORE"]
-        if core is not None:
+        if sand is not None:
             pk.warn(
                 "The core does not overlap the logs, so there is no misfit. Check its depths and their unit."
             )

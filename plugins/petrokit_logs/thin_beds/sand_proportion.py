@@ -26,6 +26,8 @@ if TYPE_CHECKING:
 Parn = Annotated[Proportion, pk.curve("PARN")]
 Ohms = Annotated[pk.Array, "ohm.m"]
 
+_MAX_UNSOLVABLE = 0.1  # scatter in PARN alone leaves a few per cent of the sand with no resistivity
+
 # By sampling in metres and fluid zone: the constant, then the terms in density porosity and shale volume.
 _PUBLISHED = {
     (0.5, "oil"): (0.83101, 0.75903, -1.07435),
@@ -108,6 +110,11 @@ def rsand_laminated(rt: Rt, parn: Parn, rshale: Resistivity) -> Ohms:
     10.000 ohm.m
     """
     conductance = 1 / rt - (1 - parn) / rshale
+    if count := int(np.count_nonzero((conductance <= 0) & (parn > 0))):
+        pk.warn(
+            f"The sand's resistivity is null at {count:,} samples, where the shale alone would conduct more "
+            "than the log shows. Check the shale's resistivity against a thick shale."
+        )
     return np.where((conductance > 0) & (parn > 0), parn / conductance, np.nan)
 
 
@@ -171,6 +178,13 @@ def check_sand_proportion(
     pairs = np.array([np.broadcast_to(row, len(well)) for row in rows])
     shale, not_sand, *resistivities = pairs[:, ~np.isnan(pairs).any(axis=0)]
     require(len(shale) >= 3, "There is nothing to check: parn, vsh, rt and rsand share under three depths.")
+    sandy = (parn >= 0.2) & (rt * rshale > 0)
+    unsolvable = sandy & (rt * (1 - parn) >= rshale)
+    if sandy.any() and (share := float(unsolvable.sum() / sandy.sum())) > _MAX_UNSOLVABLE:
+        pk.warn(
+            f"In {share:.0%} of the sandy rock the shale alone would conduct more than the log shows, so the "
+            "sand's resistivity and saturation are doubtful. Set the shale's resistivity from a thick shale."
+        )
     measured, rebuilt = np.log10(resistivities)
     return SandCheck(
         n=len(shale),

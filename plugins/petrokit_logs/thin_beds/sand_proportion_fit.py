@@ -1,61 +1,53 @@
 """The sand proportion fitted to a core description, at the logs' resolution and at the core's."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import attrs
 import numpy as np
 
 import petrokit as pk
 from petrokit_logs.arguments import require
-from petrokit_logs.core_calibration.apply_regression import Regression
-from petrokit_logs.core_calibration.depth_matching import MaxShift, Shift, Window
+from petrokit_logs.core_calibration.apply_regression import Regression, predict, with_depths, zone_labels
+from petrokit_logs.core_calibration.depth_matching import Shift, Window, best_shift
 from petrokit_logs.core_calibration.fit_regression import Fit, draw_fit, fit_regression
+from petrokit_logs.interpolation import Sampler, metres
+from petrokit_logs.thin_beds.core_description import Core, core_sand
+from petrokit_logs.thin_beds.drdn_threshold import best_threshold
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 FractionLog = Annotated[pk.Curve, "v/v"]
 
-_CEMENT_CUTOFF = 0.5
 
-
-def core_sand(core: pk.Table) -> pk.Curve:
-    """The share of each row of a core description that is net sand."""
-    require(
-        "SAND" in core.columns and core.depth is not None,
-        "The core description needs a depth column and a column SAND: 1 for sandstone, 0 for other rock. "
-        f"It has: {', '.join(core.columns)}.",
-    )
-    sand = _fractions(core["SAND"])
-    if "CEMENT" in core.columns:
-        cemented = _fractions(core["CEMENT"]) >= _CEMENT_CUTOFF - 1e-9  # a blank cell records no cement
-        sand = np.where(cemented, 0, sand)
-    return pk.Curve("PARN", sand, "v/v", depth=core.depth)
-
-
-def _fractions(column: pk.Curve) -> pk.Array:
-    values = column.to("v/v").values
-    require(
-        ~((values < 0) | (values > 1 + 1e-9)),
-        f"The core's {column.name} must lie from 0 to 1. If it is in percent, head it '{column.name} [%]'.",
-    )
-    return values
-
-
-@attrs.frozen(eq=False, repr=False, kw_only=True)
+@attrs.frozen(eq=False, repr=False, kw_only=True, getstate_setstate=False)
 class SandEquations(pk.Result):
-    """Regressions of sand proportion on density porosity and shale volume, at two samplings."""
+    """Regressions of sand proportion on density porosity and shale volume, at two samplings.
+
+    `drdn_threshold`, if one was fitted, is the DRDN above which the core was more shale than sand.
+    """
 
     coarse: Regression
     fine: Regression
+    drdn_threshold: float | None = None
     _samplings: tuple[float, ...]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return attrs.asdict(self, recurse=False)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for name, value in {"drdn_threshold": None, **state}.items():  # pickles of version 0.1 lack it
+            object.__setattr__(self, name, value)
 
     def recipe(self) -> pk.Recipe:
         samplings = pk.Q(self._samplings, "m")
-        return pk.Recipe("sand_equations", self.coarse.recipe(), self.fine.recipe(), samplings=samplings)
+        regressions = self.coarse.recipe(), self.fine.recipe()
+        return pk.Recipe(
+            "sand_equations", *regressions, samplings=samplings, drdn_threshold=self.drdn_threshold
+        )
 
 
-@attrs.frozen(eq=False, repr=False, kw_only=True)
+@attrs.frozen(eq=False, repr=False, kw_only=True, getstate_setstate=False)
 class SandFit(SandEquations):
     """The same, with how well each fits the core."""
 
@@ -71,6 +63,29 @@ class SandFit(SandEquations):
             draw_fit(fit, panel)
 
 
+def core_shift(equations: SandEquations, given: float | None) -> float:
+    """The shift from core to log depth, in metres: that given, or that of a fit just made, or none."""
+    if given is not None:
+        return given
+    return float(equations.coarse.shift.magnitude) if isinstance(equations.coarse, Fit) else 0.0
+
+
+def predict_parn(
+    equations: Regression, phid: pk.Array, vsh: pk.Array, depth: pk.Array, well: pk.Well
+) -> tuple[pk.Array, list[str]]:
+    """PARN at these depths, limited to 0..1, and the zones that had no equation of their own."""
+    form = equations._form
+    require(len(form.logs) == 2, "Each equation must be on density porosity and shale volume.")
+    zones = zone_labels(well, depth) if form.by == "zone" else np.full(len(depth), "", dtype=object)
+    x = [pk.Q(log, "v/v").m_as(unit) for log, unit in zip((phid, vsh), form.units, strict=True)]
+    fitted, without = predict(equations, np.column_stack(x), zones, well)
+    return np.clip(pk.Q(fitted, form.unit).m_as("v/v"), 0, 1), without
+
+
+def _sampler(log: pk.Curve, well: pk.Well) -> Sampler:
+    return Sampler(metres(with_depths([log], well)[0]), log.values)
+
+
 def _check_samplings(samplings: tuple[float, ...]) -> None:
     require(
         len(samplings) == 2 and samplings[0] >= samplings[1],
@@ -80,7 +95,11 @@ def _check_samplings(samplings: tuple[float, ...]) -> None:
 
 @pk.model
 def sand_equations(
-    coarse: Regression, fine: Regression, *, samplings: tuple[Window, ...] = (0.5, 0.05)
+    coarse: Regression,
+    fine: Regression,
+    *,
+    samplings: tuple[Window, ...] = (0.5, 0.05),
+    drdn_threshold: float | None = None,
 ) -> SandEquations:
     """Sand-proportion equations from their regressions, as a saved `fit_sand_proportion` writes them.
 
@@ -95,7 +114,7 @@ def sand_equations(
     'PARN = 0.83101 + 0.75903 PHID - 1.0743 VSH'
     """
     _check_samplings(samplings)
-    return SandEquations(coarse=coarse, fine=fine, samplings=samplings)
+    return SandEquations(coarse=coarse, fine=fine, drdn_threshold=drdn_threshold, samplings=samplings)
 
 
 @pk.model
@@ -105,16 +124,19 @@ def fit_sand_proportion(
     *,
     samplings: tuple[Window, ...] = (0.5, 0.05),
     shift: Shift = 0.0,
-    max_shift: MaxShift | None = None,
-    core: pk.Table,
+    max_shift: Annotated[float, "m", pk.valid(0, 100)] | None = None,
+    gr: Annotated[pk.Curve, "gAPI"] | None = None,
+    drdn: Annotated[pk.Curve, ""] | None = None,
+    core: Core,
     well: pk.Well,
 ) -> SandFit:
     """Fit the proportion of sand in a core to density porosity and shale volume, zone by zone.
 
-    `core` has a row every 0.05 m or so: SAND is 1 for sandstone, and a CEMENT, if given, of
-    50 % or more rules a row out. Its flag is averaged over each of the two `samplings` and regressed by
-    `fit_regression`. The zones should be the fluid zones; with none, one equation serves the well. A depth
-    shift is found at the coarser sampling and used for both.
+    `core` is a table as `describe_core` takes it, or that model's result. Its sand is averaged over each of
+    the two `samplings` and regressed by `fit_regression`. The zones are best the fluid zones; with none, one
+    equation serves the well. Given `drdn`, it also fits the threshold of the DRDN filter: the one that
+    misnames the least core. A depth shift is sought within `max_shift`: the one that best sets the sand
+    against low `gr` if that is given, which is safer in a short core; or else the one that fits best.
 
     Range: laminated sand and shale, cored without gaps in the intervals that matter.
     Source: Franco Filho (2003).
@@ -126,9 +148,25 @@ def fit_sand_proportion(
     40
     """
     _check_samplings(samplings)
-    sand, zoned = core_sand(core), bool(well.zones)
+    sand, zoned = core_sand(core, well), bool(well.zones)
+    if sand is None:
+        raise pk.PetrokitError(
+            "The sand proportion is fitted to core, and the well has none. Give --table core=FILE; or, in an "
+            "uncored well, --set FIT=FILE.pk with the fit that a cored well's run saved."
+        )
     logs = phid.renamed("PHID"), vsh.renamed("VSH")
+    if gr is not None and max_shift:
+        shift += best_shift(
+            metres(sand) + shift, sand.values, [_sampler(gr, well)], max_shift, falling=True
+        ).shift.magnitude
+        max_shift = None
     fit = fit_regression.plain
-    coarse = fit(sand, *logs, by_zone=zoned, shift=shift, max_shift=max_shift, window=samplings[0], well=well)
+    coarse = fit(
+        sand, *logs, by_zone=zoned, shift=shift, max_shift=max_shift or None, window=samplings[0], well=well
+    )
     fine = fit(sand, *logs, by_zone=zoned, shift=coarse.shift.magnitude, window=samplings[1], well=well)
-    return SandFit(coarse=coarse, fine=fine, samplings=samplings)
+    threshold = None
+    if drdn is not None:
+        at_core = _sampler(drdn, well).at(metres(sand) + coarse.shift.magnitude)
+        threshold = best_threshold(at_core, sand.values)
+    return SandFit(coarse=coarse, fine=fine, drdn_threshold=threshold, samplings=samplings)
