@@ -34,6 +34,7 @@ _CUSTOMARY_STYLES = {
     "photoelectric factor": ("purple", "dashed"),
     "T2 log mean": ("red", "line"),
     "shale volume": ("grey", "fill"),
+    "sand fraction": ("orange", "fill"),
     "sand proportion": ("orange", "line"),
     "water saturation": ("green", "fill"),
     "core porosity": ("black", "points"),

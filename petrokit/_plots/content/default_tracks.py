@@ -21,6 +21,7 @@ _TRACKS = (
     ("shear velocity",),
     ("T2 distribution", "T2 log mean"),
     ("NMR porosity", "free fluid", "bound fluid", "clay-bound water"),
+    ("sand fraction",),
     ("shale volume", "sand proportion"),
     ("effective porosity", "total porosity", "bulk volume water", "core porosity"),
     ("water saturation", "flushed-zone saturation", "irreducible saturation"),
