@@ -202,6 +202,11 @@ def test_beds_in_any_order_keep_their_thickness(layers, random):
     assert EMPTY.models.describe_core(core=beds(*rows)).sand.m_as("m") == pytest.approx(sand, abs=1e-5)
 
 
+def test_a_heading_that_merely_holds_a_word_is_no_base():
+    rows = pk.Table({"SAND": [1, 0], "NET_TO_GROSS": [0.9, 0.1]}, pk.Q([1, 2], "m"))
+    assert EMPTY.models.describe_core(core=rows).sand.m_as("m") == pytest.approx(1)
+
+
 def test_mistakes_in_a_description_are_named():
     describe, good = EMPTY.models.describe_core, beds((1, 2, "sandstone"), (2, 3, "grit"))
     with pytest.raises(pk.PetrokitError, match="from 3 to 2 has its BASE above"):
@@ -212,6 +217,14 @@ def test_mistakes_in_a_description_are_named():
         describe("arenito", core=good)
     with pytest.warns(pk.PetrokitWarning, match="no 'sandstne'"):
         describe("sandstne, grit", core=good)
+    with pytest.warns(pk.PetrokitWarning, match="leaves out 'sandstone'"):
+        describe("grit", core=good)
+    with pytest.warns(pk.PetrokitWarning, match="tops of beds"):
+        describe(core=pk.Table({"LITH": ["sand", "shale"] * 2}, pk.Q([1, 1.1, 3, 3.5], "m")))
+    with pytest.raises(pk.PetrokitError, match="all one kind"):
+        layered().models.fit_sand_proportion(
+            "NPHI", "NPHI", max_shift=pk.Q("1 m"), core=beds((110, 120, "sand"))
+        )
     with pytest.warns(pk.PetrokitWarning, match="overlap by 1 m"):
         assert describe(core=beds((1, 3, "sand"), (2, 4, "shale"))).sand.m_as("m") == pytest.approx(1.5)
 

@@ -18,7 +18,10 @@ _STEP = 0.01  # m; intervals are cut into slices this thick
 _MAX_SPAN = 10_000  # m
 _MAX_OVERLAP = 0.05  # m in all; less is the rounding of depths
 
-# A column is found by any word of its heading, the likelier words first.
+# Headings, the likelier first. 'Top depth' and 'FACIES_CODE' match too, but 'net to gross' is no base.
+_FILLER = frozenset(
+    ["depth", "md", "core", "cored", "bed", "interval", "of", "m", "ft", "code", "name", "type", "class"]
+)
 _TOP, _BASE = ("top", "from", "start"), ("base", "bottom", "bot", "to", "end")
 _LITHOLOGY = ("lithology", "lith", "litho", "lithofacies", "facies", "rock", "description")
 
@@ -41,8 +44,11 @@ Core = pk.Table | CoreDescription
 
 def _column(core: pk.Table, words: tuple[str, ...]) -> pk.Curve | None:
     columns = [*([] if core.depth is None else [core.depth]), *core.columns.values()]
-    headed = (c for word in words for c in columns if word in re.findall(r"[a-z]+", c.name.casefold()))
-    return next(headed, None)
+    for word in words:
+        for column in columns:
+            if set(re.findall(r"[a-z]+", column.name.casefold())) - _FILLER == {word}:
+                return column
+    return None
 
 
 def _fractions(column: pk.Curve) -> pk.Array:
@@ -92,6 +98,16 @@ def row_thickness(depth: pk.Array) -> pk.Array:
     return thickness
 
 
+def _warn_if_bed_tops(depth: pk.Array) -> None:
+    """A list of bed tops looks like rows at depths, but for its uneven steps."""
+    steps = np.diff(np.unique(depth[~np.isnan(depth)]))
+    if steps.size and np.mean(np.abs(steps / np.median(steps) - 1) > 0.25) > 0.25:
+        pk.warn(
+            "The core's depths are unevenly spaced, and each is taken as the middle of its bed. "
+            "If they are the tops of beds, add a column BASE."
+        )
+
+
 def _lithologies(names: Labels, shares: dict[str, float], thickness: pk.Array, unit: str) -> pk.Table:
     counted = ["no core" if np.isnan(share) else "sand" if share else "not sand" for share in shares.values()]
     totals = pk.Q([np.nansum(thickness[names == name]).round(6) for name in shares], "m")
@@ -138,6 +154,8 @@ def describe_core(
     if base is None:
         depth = metres(rock)
         thickness = row_thickness(depth)
+        if not flagged:
+            _warn_if_bed_tops(depth)
     else:
         tops, bases = _in_metres(top, well), _in_metres(base, well)
         thickness = bases - tops

@@ -69,6 +69,9 @@ def _as_listed(rocks: dict[str, str], sand_names: str) -> dict[str, float]:
             pk.warn(
                 f"The core has no '{absent}'. Its '{near[0]}' is not counted as sand; check the spelling."
             )
+    plain_sands = [name for name, words in rocks.items() if _recognise(words) == SAND]
+    if plain_sands and not any(_recognise(words) == SAND for words in listed):
+        pk.warn(f"Only the listed names count as sand, which leaves out {_listed(plain_sands)}.")
     return {name: SAND if words in listed else OTHER for name, words in rocks.items()}
 
 

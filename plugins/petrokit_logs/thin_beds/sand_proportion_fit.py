@@ -154,6 +154,11 @@ def fit_sand_proportion(
             "The sand proportion is fitted to core, and the well has none. Give --table core=FILE; or, in an "
             "uncored well, --set FIT=FILE.pk with the fit that a cored well's run saved."
         )
+    described = sand.values[~np.isnan(sand.values)]
+    require(
+        not max_shift or len(np.unique(described)) > 1,
+        "The core is all one kind of rock, so no depth shift can be found. Check what counts as sand.",
+    )
     logs = phid.renamed("PHID"), vsh.renamed("VSH")
     if gr is not None and max_shift:
         shift += best_shift(
