@@ -121,7 +121,7 @@ def test_views():
     [
         (lambda: pk.Fluid.brine(salinity=110000), r"pk.Q\(110000, 'ppm'\)"),
         (lambda: pk.Fluid.brine(salinity=35), "too large for one"),
-        (lambda: pk.Fluid.brine(salinity=Q("110 g/L")), "expected w/w"),
+        (lambda: pk.Fluid.brine(salinity=Q("0.05 ohm.m")), "expected w/w"),
         (lambda: BRINE.at(pressure=21.14), r"Pore pressure needs its unit.*pk.Q\(21.14, 'MPa'\)"),
         (lambda: BRINE.at(temperature=89), "Temperature needs its unit"),
         (lambda: BRINE.at(Q(89, "degC"), Q("21 MPa")), "Pore pressure is in degC"),
