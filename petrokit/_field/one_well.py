@@ -10,7 +10,8 @@ import attrs
 from petrokit._base.errors import PetrokitError, collect_warnings, warn
 from petrokit._base.output import write_text
 from petrokit._field import resume
-from petrokit._field.parameter_table import Entry, applied
+from petrokit._field.parameter_file import Entry
+from petrokit._field.parameter_table import applied
 from petrokit._field.well_files import ReadOptions, WellSource, refuse_to_overwrite
 from petrokit._language.outcome import Row, Run
 from petrokit._language.script import Request, Script, run_request

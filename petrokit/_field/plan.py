@@ -11,7 +11,7 @@ from petrokit._base.errors import FileError, PetrokitError, collect_warnings
 from petrokit._base.output import PathLike, write_text
 from petrokit._field import resume, workers
 from petrokit._field.one_well import Job, WellSummary
-from petrokit._field.parameter_table import read_parameters
+from petrokit._field.parameter_file import read_parameters
 from petrokit._field.result import FieldRun
 from petrokit._field.totals import FieldTotals, refuse_bare_depths
 from petrokit._field.well_files import ReadOptions, WellSource, output_stems, refuse_to_overwrite

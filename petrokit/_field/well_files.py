@@ -12,7 +12,7 @@ import attrs
 from petrokit._base.errors import FileError, PetrokitError, collect_warnings
 from petrokit._base.output import PathLike
 from petrokit._files import read, read_survey, read_table
-from petrokit._files.assembly.well_names import wells_in
+from petrokit._files.assembly.well_rows import names_its_wells
 from petrokit._files.formats import read_frames
 from petrokit._files.frame import Options
 from petrokit._objects.well import Well
@@ -168,7 +168,7 @@ class ReadOptions:
                 continue
             with collect_warnings():
                 frames = read_frames(path, Options(ragged=True)) if isinstance(path, Path) else []
-            if not any(wells_in(frame) for frame in frames):
+            if not any(map(names_its_wells, frames)):
                 raise PetrokitError(
                     f"{path}, given with {flag}, does not say which well it is for, and there are several. "
                     f'Give it a column called WELL, or name a file for each well: "{STEM}_more.csv".'

@@ -8,7 +8,7 @@ import numpy as np
 from petrokit._files.frame import Values
 from petrokit._files.numbers import spelled
 from petrokit._objects.curve import Curve
-from petrokit._objects.survey import Survey
+from petrokit._objects.survey import Survey, has_positions
 from petrokit._objects.table import Table
 from petrokit._objects.well import Well
 from petrokit._units.quantity import Q
@@ -63,4 +63,6 @@ def survey_table(survey: Survey) -> Table:
     stations = survey.stations
     names = [name for name in ("TVD", "TVDSS", "NORTH", "EAST") if name in stations.columns]
     places = {name: Q(np.round(stations[name].values, 6), survey.md.unit) for name in names}
-    return Table({"DEVI": survey.inclination, "AZIM": survey.azimuth, **places}, Curve("MD", survey.md))
+    # A reader trusts angles over positions, so angles that were only derived from positions are left out.
+    angles = {} if has_positions(survey) else {"DEVI": survey.inclination, "AZIM": survey.azimuth}
+    return Table({**angles, **places}, Curve("MD", survey.md))

@@ -40,6 +40,17 @@ class Column:
         return bool(self.values.dtype == object)
 
 
+@attrs.frozen
+class TitleFacts:
+    """What the lines above a table say of its columns. Empty where they say nothing."""
+
+    depth_unit: str = ""
+    depth_kind: str = ""  # TVD or TVDSS, where a bare `Depth` or `Top` is not measured depth
+    map_unit: str = ""  # of offsets and coordinates
+    angle_unit: str = ""
+    datum: Quantity | None = None  # the height of depth zero above sea level
+
+
 @attrs.define
 class Frame:
     """Columns of one length: a LAS data set, a DLIS frame, a sheet."""
@@ -53,6 +64,7 @@ class Frame:
     null: float | None = None  # as declared
     other_nulls: bool = True  # whether to look for undeclared ones
     auxiliary: bool = False  # never the well's logs unless asked for
+    titles: TitleFacts = TitleFacts()
 
     def __len__(self) -> int:
         return len(self.columns[0].values) if self.columns else 0

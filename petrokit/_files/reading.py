@@ -9,7 +9,6 @@ import attrs
 
 from petrokit._base.errors import FileError, PetrokitError, warn
 from petrokit._base.output import PathLike
-from petrokit._files.assembly.curves import tidied
 from petrokit._files.assembly.frame_choice import (
     SURVEY,
     TOPS,
@@ -19,16 +18,17 @@ from petrokit._files.assembly.frame_choice import (
 )
 from petrokit._files.assembly.stated_units import StatedUnits
 from petrokit._files.assembly.well import read_logs
-from petrokit._files.assembly.well_names import own_rows, same_well
+from petrokit._files.assembly.well_names import same_well
+from petrokit._files.assembly.well_rows import own_rows, refuse_several_wells
 from petrokit._files.formats import read_frames
 from petrokit._files.frame import Options, doubts
 from petrokit._files.point_data import as_table, table_for_well
 from petrokit._files.surveys import as_survey, fitted_to_tops
-from petrokit._files.tops import as_zones
+from petrokit._files.tops import as_zones, own_tops
 from petrokit._objects.survey import Survey
 from petrokit._objects.table import Table
 from petrokit._objects.well import Well
-from petrokit._objects.zone import Zone
+from petrokit._objects.zone import Zone, Zones
 
 
 def read(
@@ -70,6 +70,7 @@ def read(
         if isinstance(tops, str | os.PathLike):
             picks = read_named_frame(tops, TOPS, attrs.evolve(options, ragged=True))
             tops = as_zones(picks, well, stated)
+        zones = well.zones if tops is None else Zones(tops.values() if isinstance(tops, Mapping) else tops)
         if isinstance(survey, str | os.PathLike):
             stations, fault = own_rows(read_named_frame(survey, SURVEY, options), well)
             if fault:
@@ -81,12 +82,11 @@ def read(
         elif datum is not None:
             warn("The datum is not used, since the well has no survey. Give one with --survey.")
         if survey is not None and picks is not None:
-            survey = fitted_to_tops(survey, own_rows(tidied(picks), well)[0], well.depth)
+            survey = fitted_to_tops(survey, own_tops(picks, well), well.depth)
         own = {
             key: table_for_well(given, key, well, stated, options) for key, given in (tables or {}).items()
         }
         stated.report_unused(Path(path).name)
-    zones = well.zones if tops is None else tops
     return attrs.evolve(well, zones=zones, survey=survey, tables={**well.tables, **own}, warnings=found)
 
 
@@ -122,8 +122,10 @@ def read_tops(path: PathLike, well: Well, *, units: Mapping[str, str] | None = N
 
 
 def read_survey(path: PathLike, *, datum: Any = None, units: Mapping[str, str] | None = None) -> Survey:
-    """Read a well path from a table of MD, inclination and azimuth.
+    """Read a well path from a table of MD, inclination and azimuth, or of MD and positions.
 
     `datum` is the height of depth zero above sea level. `units={"MD": "ft"}` states a missing unit.
     """
-    return as_survey(read_named_frame(path, SURVEY, Options()), StatedUnits(units), None, datum)
+    stations = read_named_frame(path, SURVEY, Options())
+    refuse_several_wells(stations)
+    return as_survey(stations, StatedUnits(units), None, datum)

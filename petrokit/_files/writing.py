@@ -21,7 +21,7 @@ def write_well(well: Well, path: PathLike) -> None:
     elif suffix == ".csv":
         write_table(log_table(well), path)
     else:
-        from petrokit._files.tables.xlsx import write_workbook
+        from petrokit._files.tables.xlsx_writer import write_workbook
 
         sheets = [("Logs", log_table(well)), *well.tables.items()]
         sheets += [("Tops", tops_table(well))] if well.zones else []
@@ -31,7 +31,7 @@ def write_well(well: Well, path: PathLike) -> None:
 
 def write_table(table: Table, path: PathLike) -> None:
     if _suffix(path, "a table", (".csv", ".xlsx")) == ".xlsx":
-        from petrokit._files.tables.xlsx import write_workbook
+        from petrokit._files.tables.xlsx_writer import write_workbook
 
         write_workbook([("Table", table)], path, "")
         return

@@ -36,7 +36,8 @@ class Survey:
     """A well path from stations of measured depth, inclination and azimuth (bare angles are degrees).
 
     `tie_in` is the TVD, north and east of the first station. Without it the hole runs from the surface to
-    that station as an arc that starts vertical. `datum` is the height above sea level of depth zero, which
+    that station as an arc that starts vertical. Given a row for every station, the path is made to pass
+    through them all. `datum` is the height above sea level of depth zero, which
     TVDSS needs. `picks` are those of a VSP: see `with_picks`.
 
     >>> survey = pk.Survey(pk.Q([0, 1000], "m"), [0, 90], [90, 90], datum=pk.Q("25 m"))
@@ -81,7 +82,7 @@ class Survey:
         )
         if md.ndim != 1 or not md.size or not md.shape == inclination.shape == azimuth.shape:
             raise PetrokitError("A survey needs one depth, inclination and azimuth for each station.")
-        if self.tie_in is not None and np.shape(self.tie_in.magnitude) != (3,):
+        if self.tie_in is not None and np.shape(self.tie_in.magnitude) not in ((3,), (md.size, 3)):
             raise PetrokitError("The tie-in is three lengths: the TVD, north and east of the first station.")
         faults = {
             "has a value missing": ~np.isfinite(md + inclination + azimuth),
@@ -132,6 +133,8 @@ class Survey:
         inclination, azimuth = np.radians(self.inclination.magnitude), np.radians(self.azimuth.magnitude)
         level = np.sin(inclination)
         tangents = np.column_stack([level * np.cos(azimuth), level * np.sin(azimuth), np.cos(inclination)])
+        if self.tie_in is not None and has_positions(self):
+            return md, tangents, np.roll(self.tie_in.m_as("m"), -1, axis=1)
         start = np.array([0.0, 0.0, md[0]])
         if self.tie_in is not None:
             start = np.roll(self.tie_in.m_as("m"), -1)  # it is given with TVD first
@@ -222,6 +225,11 @@ class Survey:
         return self.stations._repr_html_()
 
 
+def has_positions(survey: Survey) -> bool:
+    """Whether every station's position is given, and not computed from the angles."""
+    return survey.tie_in is not None and np.ndim(survey.tie_in.magnitude) == 2
+
+
 def _dogleg(first: Array, second: Array) -> Array:
     """The angle in radians between unit tangents, row by row."""
     # From the chord, since arccos loses all precision on a nearly straight hole.
@@ -249,6 +257,9 @@ def locate(survey: Survey, md: Array) -> tuple[Array, Array]:
     weights = [(part * np.sinc(part * turn) / np.sinc(turn))[:, None] for part in (1 - share, share)]
     tangent = weights[0] * tangents[leg] + weights[1] * tangents[leg + 1]
     position = positions[leg] + _chord(tangents[leg], tangent, run)
+    if has_positions(survey):  # spread over each leg the amount by which its arc misses the next station
+        misses = np.diff(positions, axis=0) - _chord(tangents[:-2], tangents[1:-1], np.diff(knots[:-1]))
+        position += np.vstack([misses, np.zeros(3)])[leg] * share[:, None]
     # Above a tie-in the path is known only where the hole was still vertical.
     vertical_start = abs(positions[0, 2] - knots[0]) < 0.05 and tangents[0, 2] > 0.999
     unknown = (md > knots[-1] + DEPTH_TOLERANCE) | ((run < -DEPTH_TOLERANCE) & (not vertical_start))

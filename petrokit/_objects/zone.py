@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 import numpy.typing as npt
 
-from petrokit._base.errors import NotFoundError, PetrokitError
+from petrokit._base.errors import NotFoundError, PetrokitError, warn
 from petrokit._base.names import listing, nearest
 from petrokit._objects.curve import Curve, derive
 from petrokit._objects.depth_grid import DEPTH_TOLERANCE, as_length, metres
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from petrokit._models.known import ZoneModels
     from petrokit._objects.well import Well
 
+ZONE_CALLED_ALL = "ALL (zone)"  # reports call the whole well ALL
 _FILLER = {"fm", "formation", "gp", "group", "grp", "mbr", "member", "mb", "top"}
 
 
@@ -148,18 +149,18 @@ def zone_mask(zone: Zone, depth: npt.NDArray[np.float64]) -> npt.NDArray[np.bool
 
 
 def _joined(parts: list[Zone]) -> Zone:
-    """One zone from the parts that share a name, with gaps where they do not touch."""
+    """The parts of one name as one zone, with gaps where they do not touch."""
     first, *later = sorted(parts, key=lambda zone: zone.top.m_as("m"))
+    if not later:
+        return first
+    base, gaps, parameters = first.base, list(first.gaps), dict(first.parameters)
     for part in later:
-        apart = part.top.m_as("m") > first.base.m_as("m") + DEPTH_TOLERANCE
-        first = Zone(
-            first.name,
-            first.top,
-            max(first.base, part.base, key=lambda base: base.m_as("m")),
-            {**first.parameters, **part.parameters},
-            gaps=[*first.gaps, *([(first.base, part.top)] if apart else []), *part.gaps],
-        )
-    return first
+        if part.top.m_as("m") > base.m_as("m") + DEPTH_TOLERANCE:
+            gaps.append((base, part.top))
+        gaps += part.gaps
+        base = max(base, part.base, key=lambda depth: depth.m_as("m"))
+        parameters |= part.parameters
+    return Zone(first.name, first.top, base, parameters, gaps=gaps)
 
 
 def _plain(name: str) -> str:
@@ -173,6 +174,8 @@ def match_zone(name: str, names: Iterable[str]) -> str | None:
     names, wanted = list(names), _plain(name)
     if name in names:
         return name
+    if name.upper() == "ALL" and ZONE_CALLED_ALL in names and "ALL" not in names:
+        return ZONE_CALLED_ALL
     if not wanted:
         return None
     for found in (
@@ -206,6 +209,11 @@ class Zones(Mapping[str, Zone]):
         for zone in zones:
             if not isinstance(zone, Zone):
                 raise PetrokitError("Zones are made with pk.Zone(name, top, base).")
+            if zone.name == "ALL":
+                warn(
+                    f"ALL stands for the whole well in reports, so the zone ALL is called {ZONE_CALLED_ALL}."
+                )
+                zone = Zone(ZONE_CALLED_ALL, zone.top, zone.base, zone.parameters, gaps=zone.gaps)
             parts.setdefault(zone.name, []).append(zone)
         self._by_name = {
             zone.name: _in_well(zone, None)

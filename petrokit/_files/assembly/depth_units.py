@@ -4,6 +4,7 @@ import re
 
 from petrokit._base.errors import UnitError, warn
 from petrokit._files.frame import Column
+from petrokit._files.tables.depth_headings import parse_depth_heading
 from petrokit._objects.curve import Curve
 from petrokit._units.quantity import Q, Quantity
 from petrokit._units.spellings import is_blank, known_unit
@@ -22,12 +23,14 @@ def column_length(column: Column, stated: str | None, log: Curve | None, source:
 
 
 def unit_in_name(name: str) -> str:
-    """The unit of `top_ft` or `Depth m`."""
+    """The unit of `top_ft`, `TopFt` or `Depth mMD`."""
+    heading = parse_depth_heading(name)
     match = re.search(r"[_ ](m|ft)$", name.lower())
-    return match[1] if match else ""
+    return heading.unit if heading.is_about_depth else match[1] if match else ""
 
 
 def assumed_unit(name: str, log: Curve | None, source: str) -> str:
+    """The unit for a depth that states none: the well's, with a warning."""
     fix = f"head the column '{name} [m]' or '{name} [ft]', or state its unit with --unit (units= in Python)"
     if log is None:
         warn(f"{source}: {name} has no unit, so m is used. To be certain, {fix}.")

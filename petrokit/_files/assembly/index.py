@@ -7,7 +7,8 @@ import numpy as np
 
 from petrokit._base.errors import FileError, warn
 from petrokit._files.frame import Column, Frame, Values
-from petrokit._files.tables.headings import DEPTH, find_column
+from petrokit._files.tables.depth_headings import depth_column, warn_of_doubtful_depth
+from petrokit._files.tables.headings import find_column
 from petrokit._objects.vertical_depth import vertical_kind
 from petrokit._units.quantity import Array
 from petrokit._units.spellings import known_unit, parse_unit
@@ -17,7 +18,7 @@ _CLOCK = re.compile(r"(\d{4}-\d\d-\d\d[T ])?(\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|
 
 def log_index(frame: Frame) -> Column:
     """The column that a well is indexed by: the format's own, else a depth, else the first of numbers."""
-    first, depth = frame.columns[0], find_column(frame.columns, DEPTH)
+    first, depth = frame.columns[0], depth_column(frame.columns)
     if frame.indexed and not first.is_text and first.values.ndim == 1:
         if depth is None or depth is first or not (fault := _why_not_the_index(first, depth, frame.null)):
             return first
@@ -26,6 +27,7 @@ def log_index(frame: Frame) -> Column:
     if depth is not None:
         if frame.indexed:
             warn(f"{frame.source}: the index {first.name} is not a number, so {depth.name} is the index.")
+        warn_of_doubtful_depth(depth, frame.columns, frame.source)
         return depth
     if first.is_text and (seconds := _clock_seconds(first.values)) is not None:
         warn(f"{frame.source}: the times in {first.name} are indexed by ETIM, in seconds from the first.")
@@ -56,7 +58,7 @@ def may_be_an_index(column: Column) -> bool:
     if unit is not None and unit.fits(parse_unit("s")):
         return True
     named = re.search(r"TIM|DATE|TVD|DEP|INDEX|FRAME|REC|^X$", column.name.upper())
-    return named is not None or find_column([column], DEPTH) is not None
+    return named is not None or depth_column([column]) is not None
 
 
 def runs_one_way(column: Column) -> bool:

@@ -10,7 +10,7 @@ from petrokit._files.assembly.depth_units import assumed_unit, unit_in_name
 from petrokit._files.assembly.frame_choice import SURVEY, TOPS, choose_frame, describe_frames
 from petrokit._files.assembly.index import log_index
 from petrokit._files.assembly.stated_units import StatedUnits
-from petrokit._files.assembly.well_names import rows_of_one_well
+from petrokit._files.assembly.well_rows import rows_of_one_well
 from petrokit._files.formats import read_frames
 from petrokit._files.frame import Frame, Options
 from petrokit._files.point_data import as_table

@@ -7,85 +7,110 @@ import attrs
 import numpy as np
 
 from petrokit._base.errors import FileError, warn
-from petrokit._base.names import counted
+from petrokit._base.names import counted, listing
 from petrokit._files.frame import BadRows, Column, Frame, Options, text_values
-from petrokit._files.numbers import could_be_grouped, decimal_mark, is_number, to_number, to_numbers
-from petrokit._files.tables.delimiters import Grid, Row
-from petrokit._files.tables.headings import (
-    DEPTH,
-    bare_unit,
-    find_column,
-    holds_identifiers,
-    is_unit,
-    name_and_unit,
-    unguarded,
-)
+from petrokit._files.numbers import is_number, to_numbers
+from petrokit._files.tables.decimal_marks import DecimalMarks
+from petrokit._files.tables.delimiters import Grid
+from petrokit._files.tables.depth_headings import depth_column, depth_heading, names_a_depth
+from petrokit._files.tables.heading_rows import Heading
+from petrokit._files.tables.headings import holds_labels, holds_names, is_unit, name_and_unit, unguarded
 from petrokit._files.tables.layout import Layout, find_layout
-from petrokit._objects.header import Header
+from petrokit._files.tables.titles import apply_titles, declared_null, title_facts, title_header
 from petrokit._units.families import family_of
-from petrokit._units.spellings import known_unit, parse_unit
-
-_NULL_NOTE = re.compile(
-    r"(?:null|missing|absent|undefined)(?: values?| data)?[a-z :=]{0,20}(-\d+\.?\d*)", re.I
-)
-_WELL_NOTE = re.compile(r"well(?:bore)?(?: ?name)? ?[:=] ?(.+)", re.IGNORECASE)
+from petrokit._units.spellings import known_unit
 
 
 def read_sheet(grid: Grid, source: str, options: Options) -> Frame:
+    """The table in a text file or a sheet, with what its titles say of it."""
     bad = BadRows(source, options.skip_bad_rows)
-    layout = find_layout(grid, source, options, bad)
+    if grid.text_columns is None:
+        layout = find_layout(grid, source, options, bad)
+    else:
+        layout = Layout([], [Heading(*name_and_unit(cell)) for cell in grid.rows[0].cells], grid.rows[1:])
+        options = attrs.evolve(options, decimal=".")
     if not layout.body:
         raise FileError(f"{source} has no rows of data.")
+    if unsaved := [name for line, name in grid.unsaved_formulas if line >= layout.body[0].line - 1]:
+        warn(f"{source}: {unsaved_formulas(unsaved)} Until then they are null.")
+    columns = _columns(layout, grid, options, bad)
+    facts = title_facts(layout.titles, source)
+    apply_titles(facts, columns, source)
+    if layout.wells:
+        columns.append(Column("WELL", text_values(layout.wells)))
+    return Frame(
+        source,
+        _side_by_side_joined(columns, source),
+        header=title_header([] if layout.wells else layout.titles),
+        named=bool(layout.headings),
+        null=declared_null(layout.titles),
+        titles=facts,
+    )
+
+
+def unsaved_formulas(cells: Sequence[str]) -> str:
+    return (
+        f"the workbook holds no result for the formulas in {listing(cells, 6)}. "
+        "Open it in a spreadsheet and save it, which computes them."
+    )
+
+
+def _columns(layout: Layout, grid: Grid, options: Options, bad: BadRows) -> list[Column]:
+    """A word among a column's numbers is null, with a warning. Among depths it makes a bad row."""
     cells = list(zip(*(row.cells for row in layout.body), strict=True))
     lines = [row.line for row in layout.body]
-    marks = DecimalMarks(cells, lines, grid.separator, source, options.decimal)
+    marks = DecimalMarks(cells, lines, grid.separator, bad.source, options.decimal)
+    headings = [*layout.headings, *(Heading("") for _ in cells[len(layout.headings) :])]
     columns: list[Column] = []
-    words = {}
-    for number, (name, unit) in enumerate(_headings(layout, len(cells), source)):
-        if name or any(cells[number]):
-            column = Column(name or f"COL{len(columns) + 1}", np.empty(0), unit)
-            words[id(column)] = [
-                (row, cells[number][row]) for row in _fill(column, cells[number], marks, number)
-            ]
-            columns.append(column)
-    depth = find_column(columns, DEPTH)
-    for column in columns:
-        if not (found := words[id(column)]):
+    words: list[list[tuple[int, str]]] = []
+    for number, (heading, own) in enumerate(zip(headings, cells, strict=False)):
+        if not heading.name and not any(own):
             continue
+        column = Column(heading.name or f"COL{len(columns) + 1}", np.empty(0), *heading[1:])
+        is_text = number in (grid.text_columns or ()) or holds_names(column.name)
+        rows = None if is_text else _fill_with_numbers(column, own, marks.of(number))
+        if rows is None:
+            column.values = text_values([unguarded(cell) for cell in own])
+        columns.append(column)
+        words.append([(lines[row], own[row][:40]) for row in rows or ()])
+    depth = depth_column(columns)
+    for column, found in zip(columns, words, strict=True):
         if column is depth:
-            for row, word in found:
-                bad.add(lines[row], f"the depth '{word[:40]}' is not a number")
-        else:
+            for line, word in found:
+                bad.add(line, f"the depth '{word}' is not a number")
+        elif found:
             warn(
-                f"{source}: {column.name} has {counted(len(found), 'word')} among its numbers, now null. "
-                f"The first is '{found[0][1][:40]}' at line {lines[found[0][0]]}."
+                f"{bad.source}: {column.name} has {counted(len(found), 'word')} among its numbers, now null. "
+                f"The first is '{found[0][1]}' at line {found[0][0]}."
             )
     bad.report()
-    notes = [" ".join(" ".join(row.cells).split())[:300] for row in layout.titles]
-    null = next((float(match[1]) for note in notes if (match := _NULL_NOTE.search(note))), None)
-    well = next((match[1] for note in notes if (match := _WELL_NOTE.fullmatch(note))), "")
-    header = Header({"WELL": well} if well else {})
-    return Frame(source, _stacked(columns, source), header=header, named=bool(layout.headings), null=null)
+    return columns
 
 
-def _fill(column: Column, cells: Sequence[str], marks: "DecimalMarks", number: int) -> list[int]:
-    """Give the column its values. Returns the rows where a word stood among numbers."""
-    if not holds_identifiers(column.name):
-        column.values, words = to_numbers(cells, marks.of(number))
-        numbers = int(np.count_nonzero(~np.isnan(column.values)))
-        if words and (unit := _unit_in_cells([cells[row] for row in words], column.unit, numbers)):
-            column.values = to_numbers([cell.removesuffix(unit).strip() for cell in cells], marks.of(number))[
-                0
-            ]
-            column.unit = unit
-            return []
-        measured = column.unit or family_of(column.name) or all(cells[row][0] in "<>" for row in words)
-        if len(words) <= (numbers if measured else numbers / 20) or (
-            numbers and find_column([column], DEPTH)
-        ):
-            return words
-    column.values = text_values([unguarded(cell) for cell in cells])
-    return []
+def _fill_with_numbers(column: Column, cells: Sequence[str], mark: str | None) -> list[int] | None:
+    """Give the column its values. Returns the rows that held words, or None if the column is text."""
+    if holds_labels(column.name) and any(re.search(r"\d[DEde]\d", cell) for cell in cells):
+        return None  # plug 1E5 is not 100000
+    column.values, words = to_numbers(cells, mark)
+    if not words:
+        return []
+    numbers = int(np.count_nonzero(~np.isnan(column.values)))
+    if unit := _unit_in_cells([cells[row] for row in words], column.unit, numbers):
+        column.values = to_numbers([cell.removesuffix(unit).strip() for cell in cells], mark)[0]
+        column.unit = unit
+        return []
+    if holds_labels(column.name) and not column.unit:
+        return None
+    heading = depth_heading(column)
+    if numbers and (names_a_depth(heading) or (heading.is_about_depth and heading.edge)):
+        return words
+    is_measurement = (
+        column.unit
+        or family_of(column.name)
+        or heading.is_about_depth
+        or all(cells[row][0] in "<>" for row in words)
+    )
+    return words if len(words) <= (numbers if is_measurement else numbers / 20) else None
 
 
 def _unit_in_cells(words: list[str], heading: str, bare: int) -> str:
@@ -99,100 +124,7 @@ def _unit_in_cells(words: list[str], heading: str, bare: int) -> str:
     return unit if not bare or known_unit(heading) == known_unit(unit) else ""
 
 
-class DecimalMarks:
-    """Settles whether 1,234 and 1.234 are a little over one or over a thousand, from the other cells."""
-
-    def __init__(
-        self,
-        columns: Sequence[Sequence[str]],
-        lines: list[int],
-        separator: str,
-        source: str,
-        stated: str | None,
-    ) -> None:
-        self.columns, self.lines, self.source, self.stated = columns, lines, source, stated
-        self.separator = separator
-        self.proved: list[set[str | None]] = []
-        if separator == ";" or any("," in "".join(cells) for cells in columns):
-            self.proved = [
-                set(map(decimal_mark, cells[:: max(1, len(cells) // 2000)])) - {None} for cells in columns
-            ]
-
-    def of(self, number: int) -> str | None:
-        if self.stated or not self.proved:
-            return self.stated
-        cells = self.columns[number]
-        doubtful = [row for row, cell in enumerate(cells) if could_be_grouped(cell)]
-        own, anywhere = self.proved[number], set().union(*self.proved)
-        if not doubtful:
-            return None
-        if len(own) == 1:
-            return next(iter(own))
-        written = {cells[row][-4] for row in doubtful}
-        if written == {"."} and "," not in anywhere and (anywhere or self.separator != ";"):
-            return "."
-        if written == {","} and (anywhere == {","} or (not anywhere and self.separator == ";")):
-            return ","
-        if written == {","} and anywhere == {"."} and self.separator == ",":
-            return "."
-        cell = cells[doubtful[0]]
-        raise FileError(
-            f"{self.source}, line {self.lines[doubtful[0]]}: {cell} could be {cell.replace(',', '.')} or "
-            f"{cell[:-4] + cell[-3:]}. Save the file without thousands separators, "
-            "or state the decimal mark: "
-            "--decimal ',' or '.' (decimal= in Python)."
-        )
-
-
-def _headings(layout: Layout, width: int, source: str) -> list[tuple[str, str]]:
-    headings = [name_and_unit(cell) for cell in (layout.headings + [""] * width)[:width]]
-    units = (layout.units + [""] * width)[:width]
-    for (name, unit), below in zip(headings, units, strict=True):
-        if (
-            is_unit(unit)
-            and is_unit(below)
-            and not parse_unit(unit, "m").same(parse_unit(bare_unit(below), "m"))
-        ):
-            raise FileError(f"{source} gives {name} two units, {unit} and {bare_unit(below)}. Delete one.")
-    headings = [(name, unit or bare_unit(below)) for (name, unit), below in zip(headings, units, strict=True)]
-    return _under_groups(_counted_on(headings), layout.titles[-1] if layout.titles else None)
-
-
-def _counted_on(headings: list[tuple[str, str]]) -> list[tuple[str, str]]:
-    """ECHO, 2, 3, … are the elements of one array."""
-    named = list(headings)
-    for start, (name, unit) in enumerate(headings):
-        count = 1
-        while (
-            not is_number(name)
-            and start + count < len(named)
-            and to_number(headings[start + count][0]) == count + 1
-        ):
-            count += 1
-        if count > 2 and name:
-            named[start : start + count] = [(f"{name}[{n + 1}]", unit) for n in range(count)]
-    return named
-
-
-def _under_groups(headings: list[tuple[str, str]], above: Row | None) -> list[tuple[str, str]]:
-    """0 45 90 0 45 90 under Vp and Vs are Vp_0, Vp_45 and so on."""
-    numbered = [n for n, (name, _) in enumerate(headings) if is_number(name)]
-    text = "  ".join(above.cells) if above else ""
-    groups = [name_and_unit(cell) for cell in re.findall(r"[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?", text[:2000])]
-    if not numbered or not groups or len(numbered) % len(groups):
-        return headings
-    size = len(numbered) // len(groups)
-    labels = [headings[n][0] for n in numbered]
-    if size < 2 or labels != labels[:size] * len(groups):
-        return headings
-    named = list(headings)
-    for place, n in enumerate(numbered):
-        name, unit = groups[place // size]
-        named[n] = f"{name}_{labels[place]}", unit
-    return named
-
-
-def _stacked(columns: list[Column], source: str) -> list[Column]:
+def _side_by_side_joined(columns: list[Column], source: str) -> list[Column]:
     """A listing printed with several stations to a line is one set of columns."""
     names = [column.name for column in columns]
     size = len(set(names))

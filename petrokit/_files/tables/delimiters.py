@@ -3,16 +3,18 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice, pairwise
+from types import MappingProxyType
 from typing import NamedTuple
 
 from petrokit._base.errors import FileError
 from petrokit._files.frame import check_width
 from petrokit._files.numbers import is_number
 
-_BLANKS, _WIDE_BLANKS = " ", "  "
-_SEPARATORS = ("\t", ";", "|", ",", _BLANKS, _WIDE_BLANKS)
+BLANKS, _WIDE_BLANKS = " ", "  "
+RULED, SHEET = "fixed", "cells"  # in a separator's place, for fixed-width text and for a workbook
+_SEPARATORS = ("\t", ";", "|", ",", BLANKS, _WIDE_BLANKS)
 _COMMENT = re.compile(r"\s*(?:#(?!N/A|DIV/0|VALUE!|REF!|NUM!)|%|//)+ ?")
 _WORD = re.compile(r"""(?:"([^"]*+)"|'([^']*+)'|((?:[^\s(\[]|\([^()]*+\)|\[[^\[\]]*+\]|[(\[])++))""")
 
@@ -21,6 +23,15 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
     comment: bool = False
+    # In a workbook, the text of each merged cell that reaches in from a row above or from the left.
+    merged_above: Mapping[int, str] = MappingProxyType({})
+    merged_left: Mapping[int, str] = MappingProxyType({})
+
+    def with_merged_cells(self) -> "Row":
+        """With a cell that is merged down several rows written out in this one."""
+        if not self.merged_above:
+            return self
+        return self._replace(cells=[self.merged_above.get(n, cell) for n, cell in enumerate(self.cells)])
 
 
 class Grid(NamedTuple):
@@ -28,15 +39,25 @@ class Grid(NamedTuple):
 
     rows: list[Row]
     separator: str
+    lines: Sequence[str] = ()  # as written, where blanks part the cells
+    # Where the file has just one row of headings and shows which columns are text, as petrokit's own do.
+    text_columns: frozenset[int] | None = None
+    unsaved_formulas: Sequence[tuple[int, str]] = ()  # the line and the name of each such cell
+
+    def text_of(self, row: Row) -> str:
+        """A title's words, with a tab between its cells."""
+        text = _uncommented(self.lines[row.line - 1])[0] if self.lines else "\t".join(filter(None, row.cells))
+        return text.strip()[:2000]
 
 
 def split_text(text: str, source: str) -> Grid:
+    """Cut the text at the separator that gives the most rows of one width."""
     lines = text.split("\n")
-    _petrel_header(lines)
+    _join_petrel_headings(lines)
     if stated := re.fullmatch(r'"?sep=(.)"?\s*', lines[0], re.IGNORECASE):  # Excel's own hint
         return Grid(list(_rows(["", *lines[1:]], stated[1], source)), stated[1])
     if spans := _ruled_spans(lines[:300]):
-        return Grid(list(_cut(lines, spans)), "fixed")
+        return Grid(list(_cut(lines, spans)), RULED, lines)
     filled = [line for line in lines if line.strip()]
     sample = filled if len(filled) <= 120 else filled[:60] + filled[60 :: len(filled) // 60]
     sample = [line[:20_000] for line in sample]
@@ -45,8 +66,8 @@ def split_text(text: str, source: str) -> Grid:
     width = scores[separator][1]
     if not width:  # no numbers, or one column
         separator = next((mark for mark in _SEPARATORS[:4] if filled and mark in filled[0]), "\t")
-    if separator in (_BLANKS, _WIDE_BLANKS):
-        return Grid(_blank_separated(lines, separator, width, source), _BLANKS)
+    if separator in (BLANKS, _WIDE_BLANKS):
+        return Grid(_blank_separated(lines, separator, width, source), BLANKS, lines)
     return Grid(list(_rows(lines, separator, source)), separator)
 
 
@@ -77,7 +98,7 @@ def _is_run(cell: str) -> bool:
 
 
 def _split(line: str, separator: str) -> list[str]:
-    if separator == _BLANKS:
+    if separator == BLANKS:
         return _words(line)
     if separator == _WIDE_BLANKS:
         return [cell.strip("\"' ") for cell in re.split(r"\s{2,}|\t", line.strip())]
@@ -136,15 +157,15 @@ def _is_rule(line: str) -> bool:
     return not line.strip("-=_+| \t") and any(mark * 3 in line for mark in "-=_")
 
 
-def _petrel_header(lines: list[str]) -> None:
+def _join_petrel_headings(lines: list[str]) -> None:
     """Petrel lists the headings one to a line, between two marks. Put them on the last of those lines."""
     head = [line.strip() for line in lines[:500]]
     if "BEGIN HEADER" in head and "END HEADER" in head[head.index("BEGIN HEADER") :]:
         start = head.index("BEGIN HEADER")
         end = head.index("END HEADER", start)
-        lines[: end + 1] = [""] * end + [
-            " ".join(f'"{name.rpartition(",")[2]}"' for name in head[start + 1 : end])
-        ]
+        names = " ".join(f'"{name.rpartition(",")[2]}"' for name in head[start + 1 : end])
+        titles = [line if line.startswith("#") else "" for line in head[:end]]
+        lines[: end + 1] = [*titles, names]
 
 
 def _blank_separated(lines: list[str], separator: str, width: int, source: str) -> list[Row]:
@@ -166,7 +187,7 @@ def _blank_separated(lines: list[str], separator: str, width: int, source: str) 
             if len(cells) > width and len(others[0]) == 1 and 3 * sum(map(is_number, cells)) < len(cells):
                 cells = [text.strip()]  # a sentence
         rows.append(Row(number, cells, comment))
-    return _aligned(rows, lines, width)
+    return _headings_aligned(_aligned(rows, lines, width), lines, width)
 
 
 def _name_joined(words: list[str], width: int) -> list[str]:
@@ -209,6 +230,31 @@ def _aligned(rows: list[Row], lines: list[str], width: int) -> list[Row]:
         return row._replace(cells=cells) if row.line < len(lines) else row  # the last may be cut short
 
     return [placed(row) if len(row.cells) < widest and not row.comment else row for row in rows]
+
+
+def _headings_aligned(rows: list[Row], lines: list[str], width: int) -> list[Row]:
+    """Put the words of a row of headings that has gaps over the columns that they stand above."""
+    full = (at for at, row in enumerate(rows[:1000]) if len(row.cells) == width and not row.comment)
+    start = next((at for at in full if 2 * sum(map(is_number, rows[at].cells)) >= width), 0)
+    if not start or "\t" in (first := lines[rows[start].line - 1]) or "  " not in first.strip():
+        return rows
+    spans = [word.span() for word in re.finditer(r"\S+", first)]
+    for at in reversed(range(max(0, start - 4), start) if len(spans) == width else ()):
+        line = _COMMENT.sub(lambda mark: " " * len(mark[0]), lines[rows[at].line - 1], int(rows[at].comment))
+        if re.search(r"[:=\t]", line) or any(map(is_number, rows[at].cells)):
+            break
+        phrases = list(re.finditer(r"\S+(?: \S+)*", line))
+        places = [_nearest_column(phrase.span(), spans) for phrase in phrases]
+        if len(set(places)) == len(places) and -1 not in places and (len(places) > 1 or places[0] > 0):
+            placed = {place: phrase[0] for place, phrase in zip(places, phrases, strict=True)}
+            rows[at] = rows[at]._replace(cells=[placed.get(n, "") for n in range(width)])
+    return rows
+
+
+def _nearest_column(phrase: tuple[int, int], spans: list[tuple[int, int]]) -> int:
+    """The column that the phrase stands over, or -1 if it is over several or far from all."""
+    gaps = [max(start - phrase[1], phrase[0] - end) for start, end in spans]  # negative where they overlap
+    return gaps.index(min(gaps)) if min(gaps) < 4 and sum(gap < 0 for gap in gaps) < 2 else -1
 
 
 def _ruled_spans(lines: list[str]) -> list[tuple[int, int]]:

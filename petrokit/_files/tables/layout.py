@@ -1,215 +1,167 @@
-"""Where the table lies among a sheet's rows: titles, headings, units, data and footers."""
+"""Where the table lies among a sheet's rows: its titles, its rows of headings and its data."""
 
 import re
-from collections import Counter
 
 import attrs
 
 from petrokit._base.errors import FileError, warn
 from petrokit._base.names import counted
-from petrokit._files.frame import BadRows, Options, check_cells
-from petrokit._files.numbers import is_null, is_number
-from petrokit._files.tables.delimiters import Grid, Row
-from petrokit._files.tables.headings import DEPTH, WELL, is_unit, name_and_unit, squeezed
-from petrokit._units.spellings import is_blank
+from petrokit._files.frame import BadRows, Options
+from petrokit._files.tables.body import find_body, rows_of_width
+from petrokit._files.tables.delimiters import BLANKS, Grid, Row
+from petrokit._files.tables.depth_headings import parse_depth_heading
+from petrokit._files.tables.heading_rows import (
+    Heading,
+    is_row_of_units,
+    joined_headings,
+    with_group_names,
+    with_numbered_elements,
+)
+from petrokit._files.tables.headings import is_unit, name_and_unit
+from petrokit._files.tables.row_shape import RowShape, count_filled, has_number, is_word
+from petrokit._files.tables.titles import well_named_in
 
 _MOST_TITLES = 1_000
-_SUMMARY = re.compile(
-    r"(grand )?totals?|sum|mean|average|avg|min(imum)?|max(imum)?|count|median", re.IGNORECASE
-)
+_MOST_ROWS_ABOVE, _MOST_ROWS_BELOW = 2, 3  # of headings, around the main row
 
 
 @attrs.frozen
 class Layout:
-    titles: list[Row]
-    headings: list[str]  # none where the file has none
-    units: list[str]
+    titles: list[str]  # with a tab between cells
+    headings: list[Heading]  # none where the file has none
     body: list[Row]  # all of one width
+    wells: list[str] = attrs.field(factory=list)  # for each row, where lines between the rows name wells
 
 
 def find_layout(grid: Grid, source: str, options: Options, bad: BadRows) -> Layout:
     rows = grid.rows
-    all_comments = not any(_has_number(row) for row in rows if not row.comment)
-    if all_comments and sum(map(_has_number, rows)) > len(rows) / 2:
+    all_comments = not any(has_number(row) for row in rows if not row.comment)
+    if all_comments and sum(map(has_number, rows)) > len(rows) / 2:
         rows = [row._replace(comment=False) for row in rows]
-    shape = _Shape(rows)
+    shape = RowShape(rows)
     if not shape.numeric:
         raise FileError(
             f"{source} has no rows of numbers. petrokit reads LAS, DLIS, LIS, CSV and other "
             "text tables, xlsx and JSON Well Log Format."
         )
-    titles, headings, units, start = _head(rows, shape, source)
-    body = [row for row in rows[start:] if not row.comment and row.cells not in (headings, units)]
-    while body and shape.is_footer(body[-1]):
-        if _has_number(footer := body.pop()):
-            warn(
-                f"{source}: line {footer.line}, '{' '.join(footer.cells).strip()[:40]}', "
-                "is taken as a footer."
-            )
-    while len(headings) > shape.width and not headings[-1]:
-        headings = headings[:-1]
-    width = max(len(headings), 0 if headings and grid.separator == " " else shape.width)
+    first, main, start = _heading_rows(rows, shape, source)
+    # A row above the main one may prove to be a title after all, so it is read as both.
+    titles = [grid.text_of(row) for row in rows[:main]]
+    head = [_units_placed(row, shape, grid, source) for row in rows[first:start]]
+    headings = joined_headings(head, main - first, shape.used, source) if head else []
+    headings = with_group_names(with_numbered_elements(headings), titles[-1] if titles else "")
+    while len(headings) > shape.width and not headings[-1].name:
+        headings.pop()
+    body = find_body(grid, rows[:start], rows[start:], headings, shape, source)
     if headings and len(headings) < shape.filled_width:
         raise FileError(
-            f"{source}, line {body[0].line if body else 1}: {counted(shape.filled_width, 'value')} under "
-            f"{counted(len(headings), 'heading')}. Give each column one heading; where commas part the "
+            f"{source}, line {body.rows[0].line if body.rows else 1}: {counted(shape.filled_width, 'value')} "
+            f"under {counted(len(headings), 'heading')}. Give each column one heading; where commas part the "
             "cells, numbers need decimal points."
         )
-    body = _without_notes(body, headings, shape, source)
-    return Layout(titles, headings, units, _of_width(body, width, grid.separator, options, bad))
+    width = max(len(headings), 0 if headings and grid.separator == BLANKS else shape.width)
+    data = rows_of_width(body.rows, width, grid.separator, options, bad)
+    wells = [body.wells[row.line] for row in data] if body.wells else []
+    return Layout([*titles, *body.later_titles], headings, data, wells)
 
 
-def _has_number(row: Row) -> bool:
-    return any(map(is_number, row.cells))
+def _heading_rows(rows: list[Row], shape: RowShape, source: str) -> tuple[int, int, int]:
+    """Where the headings start, their main row, and where the data start. With no headings, all are one."""
+    main = _main_heading_row(rows, shape)
+    if main is None:
+        start = next((at for at, row in enumerate(rows) if shape.is_whole_data(row)), 0)
+        above = rows[start - 1] if start else None
+        if above and count_filled(above) > 1 and not above.comment and all(_likeness(above)):
+            return start - 1, start - 1, start  # headings, though too few
+        return start, start, start
+    first, start = main, main + 1
+    while first > max(0, main - _MOST_ROWS_ABOVE) and _heads_the_row_below(
+        rows[first - 1], rows[first], shape
+    ):
+        first -= 1
+    while start < min(len(rows) - 1, main + 1 + _MOST_ROWS_BELOW) and _goes_on(rows, main, start, shape):
+        start += 1
+    if any(map(shape.is_whole_data, rows[:main])) and not _likeness(rows[main])[0]:
+        warn(f"{source}: line {rows[main].line} is taken as the headings, and the lines above it as titles.")
+    return first, main, start
 
 
-def _is_word(cell: str) -> bool:
-    return not (is_number(cell.lstrip("<>~ ")) or is_null(cell))
-
-
-def _filled(cells: list[str]) -> int:
-    return len(cells) - cells.count("")
-
-
-class _Shape:
-    """What the data rows have in common."""
-
-    def __init__(self, rows: list[Row]) -> None:
-        most = max(5, min(200, 20_000 // max((len(row.cells) for row in rows[-3:]), default=1)))
-        sample = [
-            row.cells for row in rows[:: max(1, len(rows) // most)] if not row.comment and _has_number(row)
-        ]
-        widths = Counter(map(len, sample))
-        self.width = max(widths, key=lambda width: (widths[width], width), default=0)
-        sample = [cells for cells in sample if len(cells) == self.width]
-        columns = list(zip(*sample, strict=True))
-        self.used = [n for n, cells in enumerate(columns) if any(cells)]
-        self.numeric = [
-            n for n in self.used if sum(map(is_number, columns[n])) >= max(1, sum(map(_is_word, columns[n])))
-        ]
-        self.filled_width = self.used[-1] + 1 if self.used else 0
-
-    def in_numeric(self, row: Row) -> list[str]:
-        return [row.cells[n] for n in self.numeric if n < len(row.cells)]
-
-    def is_data(self, row: Row) -> bool:
-        cells = [cell for cell in self.in_numeric(row) if not is_null(cell)]
-        words = sum(map(_is_word, cells[:30]))
-        return bool(cells) and not row.comment and not _is_word(cells[0]) and words <= max(2, len(cells) / 2)
-
-    def cover(self, row: Row) -> int:
-        """How many of the data's columns this row could be the headings of."""
-        if any(row.cells[self.width + 30 :]):
-            return 0
-        return sum(n < len(row.cells) and bool(row.cells[n]) for n in self.used)
-
-    def is_footer(self, row: Row) -> bool:
-        first = next(filter(None, row.cells), "")
-        if _SUMMARY.fullmatch(first.rstrip(":")):
-            return True
-        if self.is_data(row) or not _is_word(first):
-            return False
-        lone = _filled(row.cells) == 1 and (
-            self.numeric[0] == self.used[0] or len(row.cells) == 1 or " " in first
-        )
-        return lone or (self.numeric[0] == self.used[0] and not any(map(str.isdigit, first[:1])))
-
-
-def _head(rows: list[Row], shape: _Shape, source: str) -> tuple[list[Row], list[str], list[str], int]:
-    """The titles, the headings, the units, and the row at which the data start."""
-    best, heading = 0, None
+def _main_heading_row(rows: list[Row], shape: RowShape) -> int | None:
+    """The fullest row of words above the data. Of equally full rows, the lowest that is as like headings."""
+    best, main = 0, None
     data_rows = 0
     for at, row in enumerate(rows[:_MOST_TITLES]):
+        cover = shape.cover(row)
         if shape.is_data(row):
-            data_rows += shape.cover(row) == len(shape.used) or _filled(row.cells) > 2
+            data_rows += cover == len(shape.used) or count_filled(row) > 2
             if data_rows > 10 or (data_rows and best == len(shape.used)):
                 break
-            if is_number(next(filter(None, row.cells), "")) and _filled(row.cells) > 1:
-                break  # a title never starts with a number
-            continue
-        cover = shape.cover(row)
-        words = any(map(_is_word, shape.in_numeric(row))) and not (data_rows and _has_number(row))
+            if is_word(next(filter(None, row.cells), "")) or count_filled(row) < 2:
+                continue
+            break  # a title never starts with a number
+        words = any(map(is_word, shape.in_numeric(row))) and not (data_rows and has_number(row))
         fits = 2 * cover > len(shape.used) and (len(row.cells) == shape.width or not row.comment)
-        if not (words and fits) or (heading == at - 1 and _is_units(row, rows[at - 1])):
+        if not (words and fits) or (main is not None and _is_units_under(rows[main:at], row, shape)):
             continue
-        if heading is None or cover > best or (cover == best and _rank(row) >= _rank(rows[heading])):
-            best, heading = cover, at
-    if heading is None:
-        start = next((at for at, row in enumerate(rows) if shape.is_data(row) and _is_whole(row, shape)), 0)
-        above = rows[start - 1] if start else None
-        if above and _filled(above.cells) > 1 and not above.comment and all(_rank(above)):
-            return rows[: start - 1], above.cells, [], start  # headings, though too few
-        return rows[:start], [], [], start
-    start, units = heading + 1, []
-    if start < len(rows) and _is_units(rows[start], rows[heading]):
-        start, units = start + 1, rows[start].cells
-    lost = [row for row in rows[:heading] if shape.is_data(row) and _is_whole(row, shape)]
-    if lost and not _rank(rows[heading])[0]:
-        warn(
-            f"{source}: line {rows[heading].line} is taken as the headings, and the lines above it as titles."
-        )
-    return rows[:heading], rows[heading].cells, units, start
+        if main is not None and has_number(row) and _likeness(rows[main]) > _likeness(row) and at == main + 1:
+            continue  # the first row of data, with a label such as V1
+        if main is None or cover > best or (cover == best and _likeness(row) >= _likeness(rows[main])):
+            best, main = cover, at
+    return main
 
 
-def _rank(row: Row) -> tuple[bool, bool]:
-    """Of equally full rows the lowest is the headings, unless it looks less like them."""
-    names_depth = any(re.fullmatch("|".join([*DEPTH, r"top\w*"]), _key(cell)) for cell in row.cells[:50])
-    return names_depth, not _has_number(row)
+def _likeness(row: Row) -> tuple[bool, bool]:
+    """How like headings a row is: whether it names a depth, and whether it is free of numbers."""
+    headings = [parse_depth_heading(name_and_unit(cell)[0]) for cell in row.cells[:50]]
+    names_depth = any(h.is_about_depth and (h.edge or h.meanings & {"depth", "measured"}) for h in headings)
+    return names_depth, not has_number(row)
 
 
-def _is_whole(row: Row, shape: _Shape) -> bool:
-    return len(row.cells) >= shape.filled_width or is_number(row.cells[0])
+def _is_units_under(above: list[Row], row: Row, shape: RowShape) -> bool:
+    """Whether the row gives the units of the rows of names just above it."""
+    named = {n for upper in above for n, cell in enumerate(upper.cells) if cell}
+    close = len(above) <= _MOST_ROWS_BELOW and not any(map(shape.is_data, above))
+    return close and len(named) >= count_filled(row) and is_row_of_units(row)
 
 
-def _key(heading: str) -> str:
-    return squeezed(name_and_unit(heading)[0])
-
-
-def _is_units(row: Row, above: Row) -> bool:
-    cells = [cell for cell in row.cells if not is_blank(cell)]
-    if any(is_number(cell) and cell != "1" for cell in cells):
+def _heads_the_row_below(row: Row, below: Row, shape: RowShape) -> bool:
+    """Whether a row just above the headings belongs to them, as a row of group titles does."""
+    if row.line != below.line - 1 or row.comment != below.comment or len(row.cells) != len(below.cells):
         return False
-    if _filled(above.cells) < _filled(row.cells):
+    if has_number(row) or has_number(below) or any(re.search(r"[:=]", cell) for cell in row.cells):
         return False
-    if any(re.fullmatch("dept|depth", _key(cell)) for cell in cells):
+    if well_named_in("\t".join(filter(None, row.cells))) and not row.merged_left:
         return False
-    known = sum(is_unit(cell) or cell[0] in "([" for cell in cells)
-    return 2 * known >= len(cells) and row.cells[0] != "MD"  # measured depth, not millidarcies
+    return count_filled(row) > 1 or not any(row.cells[: shape.used[0] + 1])
 
 
-def _without_notes(body: list[Row], headings: list[str], shape: _Shape, source: str) -> list[Row]:
-    """Drop lines of words between the rows, such as the title of each well or core."""
-    if len(shape.used) < 3 and shape.numeric[0] != shape.used[0]:
-        return body
-    notes = [row for row in body if _filled(row.cells) == 1 and re.match(r"[^\W\d]", "".join(row.cells))]
-    notes = [row for row in notes if _is_word("".join(row.cells))]
-    if notes and not any(re.fullmatch(WELL[0], _key(heading)) for heading in headings):
-        warn(
-            f"{source}: passed over {counted(len(notes), 'line')} of text among the rows. "
-            f"The first is line {notes[0].line}: '{''.join(notes[0].cells)[:40]}'."
-        )
-    lines = {row.line for row in notes}
-    return [row for row in body if row.line not in lines] if lines else body
+def _goes_on(rows: list[Row], main: int, at: int, shape: RowShape) -> bool:
+    """Whether the headings go on in this row. A first row of data may be all words too: `Hod, eroded`."""
+    row, names = rows[at], rows[main].cells
+    if _is_units_under(rows[main:at], row, shape) and any(shape.in_numeric(row)):
+        return True
+    if has_number(row) or row.comment != rows[main].comment or not any(map(is_word, shape.in_numeric(row))):
+        return False
+    if row.cells == names or (count_filled(row) == 1 and row.cells[shape.used[0] :][0]):
+        return False  # a repeat, or the title of the first block of rows
+    fills_a_gap = any(cell and not name for cell, name in zip(row.cells, names, strict=False))
+    says_more = any(
+        is_unit(cell) or is_unit(name_and_unit(cell)[1]) or parse_depth_heading(cell).is_about_depth
+        for cell in shape.in_numeric(row)
+    )
+    is_merged = bool(row.merged_above or rows[main].merged_left)
+    return fills_a_gap or says_more or is_merged or _is_units_under(rows[main : at + 1], rows[at + 1], shape)
 
 
-def _of_width(body: list[Row], width: int, separator: str, options: Options, bad: BadRows) -> list[Row]:
-    check_cells(width * len(body), bad.source)
-    short = [row for row in body if len(row.cells) < width]
-    # Some programs leave off empty last cells. One short row alone is damage.
-    pad = separator not in (" ", "fixed") and (options.ragged or len(short) > 1)
-    if short and pad and not options.ragged:
-        warn(
-            f"{bad.source}: {len(short):,} rows have fewer cells than there are columns, the first at line "
-            f"{short[0].line}. Their last columns are null."
-        )
-    kept = []
-    for row in body:
-        count = len(row.cells)
-        if count == width:
-            kept.append(row)
-        elif (count < width and pad) or (count > width and not any(row.cells[width:])):
-            kept.append(row._replace(cells=(row.cells + [""] * width)[:width]))
-        else:
-            cut = " (is the file cut short?)" if row is body[-1] and count < width else ""
-            bad.add(row.line, f"{counted(count, 'value')} for {counted(width, 'column')}{cut}")
-    return kept
+def _units_placed(row: Row, shape: RowShape, grid: Grid, source: str) -> Row:
+    """Between blanks, a row of units that leaves some out does not show which."""
+    if grid.separator != BLANKS or len(row.cells) >= shape.width or not is_row_of_units(row):
+        return row
+    if len(row.cells) == len(shape.numeric):
+        units = dict(zip(shape.numeric, row.cells, strict=True))
+        return row._replace(cells=[units.get(n, "") for n in range(shape.width)])
+    warn(
+        f"{source}, line {row.line}: {counted(len(row.cells), 'unit')} for {counted(shape.width, 'column')}, "
+        "so they go to the first ones. Write - for a column that has no unit."
+    )
+    return row

@@ -7,7 +7,8 @@ import numpy as np
 from petrokit._base.errors import FileError, collect_warnings
 from petrokit._files.frame import Frame, Options
 from petrokit._files.tables.columns import read_sheet
-from petrokit._files.tables.delimiters import split_text
+from petrokit._files.tables.delimiters import RULED, split_text
+from petrokit._files.tables.quoted_text import with_quoted_columns
 from petrokit._units.quantity import Array
 
 _HEAD = 30_000
@@ -15,25 +16,26 @@ _CHUNK = 1 << 18
 
 
 def read_text_table(text: str, source: str, options: Options) -> Frame:
-    quick = _read_plain(text, source, options) if len(text) > 3 * _HEAD else None
-    return read_sheet(split_text(text, source), source, options) if quick is None else quick
+    if len(text) > 3 * _HEAD and (quick := _read_plain(text, source, options)) is not None:
+        return quick
+    return read_sheet(with_quoted_columns(split_text(text, source), text), source, options)
 
 
 def _read_plain(text: str, source: str, options: Options) -> Frame | None:
     """None as soon as anything is in doubt: the careful reader then takes the whole file."""
     end = text.find("\n", _HEAD) + 1
     try:
-        with collect_warnings() as doubts:
+        with collect_warnings() as warnings:
             grid = split_text(text[:end], source)
             frame = read_sheet(grid, source, options)
     except FileError:
         return None
     commas = options.decimal == "," or any("," in "".join(row.cells) for row in grid.rows[-len(frame) :])
     if (
-        doubts
+        warnings
         or commas
         or len(frame) < 20
-        or grid.separator == "fixed"
+        or grid.separator == RULED
         or any(c.is_text for c in frame.columns)
     ):
         return None
@@ -53,6 +55,7 @@ def _read_plain(text: str, source: str, options: Options) -> Frame | None:
 
 
 def _numbers(chunk: str, separator: str, width: int) -> Array | None:
+    """Whole lines as rows of numbers, with empty cells null. None if they hold anything else."""
     if not chunk.strip(f" \t\n{separator}"):
         return np.empty((0, width))
     if separator != " ":

@@ -1,28 +1,27 @@
-"""xlsx workbooks, through openpyxl."""
+"""Reading xlsx workbooks, through openpyxl."""
 
 import re
 import unicodedata
 import warnings
 import zipfile
-from collections.abc import Iterable
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
 import attrs
 
 from petrokit._base.errors import FileError, import_extra, warn
-from petrokit._base.output import PathLike, whole_file
-from petrokit._files.flat_columns import flattened
 from petrokit._files.frame import MOST_TABLE_BYTES, Frame, Options, check_cells, library_faults
 from petrokit._files.numbers import spelled
-from petrokit._files.tables.columns import read_sheet
-from petrokit._files.tables.delimiters import Grid, Row
+from petrokit._files.tables.columns import read_sheet, unsaved_formulas
+from petrokit._files.tables.delimiters import SHEET, Grid, Row
 from petrokit._files.tables.headings import guarded
+from petrokit._files.tables.xlsx_markup import Markup, read_markup
 from petrokit._objects.header import Header
-from petrokit._objects.table import Table, all_columns
 
-_MOST_ROWS, _MOST_COLUMNS = 1_048_576, 16_384  # Excel's own
-_WELL_TITLE = "Well: "
+CREATOR = "petrokit"
+WELL_TITLE = "Well: "
 
 
 def read_workbook(path: Path, options: Options) -> list[Frame]:
@@ -34,12 +33,13 @@ def read_workbook(path: Path, options: Options) -> list[Frame]:
         try:
             frame = read_sheet(grid, f"{path.name} ({name})" if len(grids) > 1 else path.name, options)
         except FileError as error:
-            faults.append(error)
+            unsaved = [cell for _, cell in grid.unsaved_formulas]
+            faults.append(
+                FileError(f"{path.name} ({name}): {unsaved_formulas(unsaved)}") if unsaved else error
+            )
             continue
         header = (
-            Header({"WELL": title.removeprefix(_WELL_TITLE)})
-            if title.startswith(_WELL_TITLE)
-            else frame.header
+            Header({"WELL": title.removeprefix(WELL_TITLE)}) if title.startswith(WELL_TITLE) else frame.header
         )
         extra = bool(frames) and frames[0].name == "Logs"
         frames.append(attrs.evolve(frame, name=name, header=header, auxiliary=extra))
@@ -56,6 +56,7 @@ def read_grids(path: Path) -> dict[str, Grid]:
 
 
 def _load(path: Path) -> tuple[dict[str, Grid], str]:
+    """The sheets that have something in them, and the workbook's title."""
     with library_faults(path.name, "xlsx"), zipfile.ZipFile(path) as archive:
         if "xl/workbook.xml" not in archive.namelist():
             raise FileError(f"{path} is a zip archive, not an xlsx workbook. Unpack it, or save it as xlsx.")
@@ -63,11 +64,16 @@ def _load(path: Path) -> tuple[dict[str, Grid], str]:
             raise FileError(
                 f"{path} unpacks to over the limit of {2 * MOST_TABLE_BYTES:,} bytes. Save it as CSV."
             )
+        awaits_calculation = re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml"))
     openpyxl = import_extra("openpyxl", "formats", "Reading xlsx")
     with library_faults(path.name, "xlsx"), path.open("rb") as stream, warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions
         book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
-        grids = {sheet.title: _grid(sheet, path.name) for sheet in book.worksheets}
+        grids = {}
+        for sheet in book.worksheets:
+            with sheet._get_source() as xml:  # openpyxl has no public way to a sheet's own XML
+                markup = read_markup(xml, bool(awaits_calculation))
+            grids[sheet.title] = _grid(sheet, markup, book.properties.creator == CREATOR, path.name)
         title = book.properties.title or ""
     grids = {name: grid for name, grid in grids.items() if grid.rows}
     if not grids:
@@ -77,23 +83,72 @@ def _load(path: Path) -> tuple[dict[str, Grid], str]:
     return grids, title
 
 
-def _grid(sheet: Any, source: str) -> Grid:
+def _grid(sheet: Any, markup: Markup, is_own: bool, source: str) -> Grid:
+    """`is_own` says that petrokit wrote the workbook, so that a cell's type can be trusted."""
+    from openpyxl.utils.cell import coordinate_to_tuple
+
     sheet.reset_dimensions()  # the stated size is often wrong
-    rows, count = [], 0
+    unsaved = {coordinate_to_tuple(name): name for name in markup.unsaved}
+    rows: list[Row] = []
+    kinds: set[tuple[bool, int, str]] = set()  # whether in the first row, the column, and the cell's type
+    count = 0
     for number, cells in enumerate(sheet.iter_rows(), 1):
         count += len(cells) or 20  # empty rows cost time too
         check_cells(count, source)
-        texts = [_text(cell) for cell in cells]
+        texts = ["" if (number, n) in unsaved else _text(cell) for n, cell in enumerate(cells, 1)]
         while texts and not texts[-1]:
             texts.pop()
         if texts:
             rows.append(Row(number, texts))
+        if is_own:
+            kinds.update((number == 1, n, cells[n].data_type) for n, text in enumerate(texts) if text)
     width = max((len(row.cells) for row in rows), default=0)
     check_cells(width * len(rows), source)
-    return Grid([row._replace(cells=row.cells + [""] * (width - len(row.cells))) for row in rows], "cells")
+    rows = [row._replace(cells=row.cells + [""] * (width - len(row.cells))) for row in rows]
+    return Grid(
+        _with_merges(rows, markup.merged, source),
+        SHEET,
+        text_columns=_text_columns(kinds, width) if is_own and not markup.merged else None,
+        unsaved_formulas=[(line, name) for (line, _), name in unsaved.items()],
+    )
+
+
+def _text_columns(kinds: set[tuple[bool, int, str]], width: int) -> frozenset[int] | None:
+    """None unless the sheet is still as written: a row of headings, then one type of cell a column."""
+    headed = {n for is_first, n, kind in kinds if is_first and kind == "s"}
+    text = {n for is_first, n, kind in kinds if not is_first and kind == "s"}
+    numbers = {n for is_first, n, kind in kinds if not is_first and kind != "s"}
+    return frozenset(text) if len(headed) == width and not text & numbers else None
+
+
+def _with_merges(rows: list[Row], ranges: list[str], source: str) -> list[Row]:
+    """Note on each row the merged cells that reach into it. A workbook stores only their first corner."""
+    from openpyxl.utils.cell import range_boundaries
+
+    lines = [row.line for row in rows]
+    above: dict[int, dict[int, str]] = defaultdict(dict)
+    left: dict[int, dict[int, str]] = defaultdict(dict)
+    count = 0
+    for first_column, top, last_column, bottom in map(range_boundaries, ranges):
+        start, stop = bisect_left(lines, top), bisect_right(lines, bottom)
+        if start == stop or lines[start] != top or first_column > len(rows[start].cells):
+            continue
+        columns = range(first_column, min(last_column, len(rows[start].cells)))  # those after the first
+        count += (stop - start) * (len(columns) + 1)
+        check_cells(count, source)
+        text = rows[start].cells[first_column - 1]
+        for at in range(start, stop):
+            left[at].update(dict.fromkeys(columns, text))
+            if at > start:
+                above[at][first_column - 1] = text
+    return [
+        row._replace(merged_above=above[at], merged_left=left[at]) if at in left else row
+        for at, row in enumerate(rows)
+    ]
 
 
 def _text(cell: Any) -> str:
+    """The cell as CSV would have it, so that one reader serves both."""
     value = cell.value
     if isinstance(value, bool):
         return str(int(value))
@@ -107,39 +162,3 @@ def _text(cell: Any) -> str:
 
 def _as_in_csv(text: str) -> str:
     return guarded(text) if text.startswith("'") else text  # the quote is the user's own
-
-
-def write_workbook(sheets: Iterable[tuple[str, Table]], path: PathLike, well: str) -> None:
-    openpyxl = import_extra("openpyxl", "formats", "Writing xlsx")
-    tables = [(name, len(table), flattened(all_columns(table))) for name, table in sheets]
-    for name, rows, columns in tables:
-        if rows >= _MOST_ROWS or len(columns) > _MOST_COLUMNS:
-            raise FileError(
-                f"{name} has {rows:,} rows of {len(columns):,} columns, too many for xlsx. Write CSV."
-            )
-    with whole_file(path) as stream:
-        book = openpyxl.Workbook(write_only=True)
-        book.properties.title = _printable(_WELL_TITLE + well) if well else None
-        book.properties.creator = "petrokit"
-        for name, _, columns in tables:
-            sheet = book.create_sheet(re.sub(r"[\\/*?:\[\]']", "_", _printable(name))[:31] or "Table")
-            sheet.freeze_panes = "A2"
-
-            def cell(value: str | float, sheet: Any = sheet) -> Any:
-                if value != value or value == "":
-                    return None
-                # openpyxl takes text that starts with = for a formula, and rounds numbers to 16 digits.
-                made = openpyxl.cell.WriteOnlyCell(
-                    sheet, _printable(value) if isinstance(value, str) else repr(value)
-                )
-                made.data_type = "s" if isinstance(value, str) else "n"
-                return made
-
-            sheet.append([cell(column.heading) for column in columns])
-            for row in zip(*(column.values.tolist() for column in columns), strict=True):
-                sheet.append([cell(value) for value in row])
-        book.save(stream)
-
-
-def _printable(text: str) -> str:
-    return re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", " ", text)
