@@ -38,6 +38,10 @@ _Decimal = Annotated[
 _SkipBadRows = Annotated[
     bool, Option("--skip-bad-rows", help="Leave out rows with too few or too many values.")
 ]
+_Columns = Annotated[
+    str | None, _option("--columns", "A,B,C", "The data's columns in order, where a LAS header is wrong.")
+]
+_DepthUnit = Annotated[str | None, _option("--depth-unit", "UNIT", "Convert the well's depths, to m or ft.")]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,6 +58,8 @@ class WellOptions:
     frame: _Frame = None
     decimal: _Decimal = None
     skip_bad_rows: _SkipBadRows = False
+    columns: _Columns = None
+    depth_unit: _DepthUnit = None
 
     def for_read(self) -> dict[str, Any]:
         """The keyword arguments of `pk.read`."""
@@ -68,6 +74,8 @@ class WellOptions:
             "units": _pairs("--unit", self.units),
             "merge": self.merge or (),
             "skip_bad_rows": self.skip_bad_rows,
+            "columns": self.columns or (),
+            "depth_unit": self.depth_unit,
         }
 
     def read(self, path: Path) -> "Well":

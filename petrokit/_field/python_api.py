@@ -29,6 +29,8 @@ _READ_OPTIONS = (
     "frame",
     "decimal",
     "skip_bad_rows",
+    "columns",
+    "depth_unit",
 )
 
 

@@ -128,13 +128,11 @@ class ReadOptions:
         options = self._options_for(source)
         if isinstance(source, Path):
             return read(source, **options)
-        if isinstance(source, Well):
-            if any(options.values()):
-                raise PetrokitError(
-                    "Tops, surveys, tables and units are read with files. Give a Well its own."
-                )
-            return source
-        return self._without_logs(options)
+        unit = options.pop("depth_unit", None)
+        if isinstance(source, Well) and any(options.values()):
+            raise PetrokitError("Tops, surveys, tables and units are read with files. Give a Well its own.")
+        well = self._without_logs(options) if source is None else source
+        return well if unit is None else well.to(unit)
 
     def _without_logs(self, options: Mapping[str, Any]) -> Well:
         """A well of only a survey and tables, as a VSP or a well test needs."""

@@ -16,6 +16,7 @@ from petrokit._files.assembly.frame_choice import (
     describe_frames,
     read_named_frame,
 )
+from petrokit._files.assembly.index import warn_if_not_measured_depth, warn_of_unlike_indexes
 from petrokit._files.assembly.stated_units import StatedUnits
 from petrokit._files.assembly.well import read_logs
 from petrokit._files.assembly.well_names import same_well
@@ -25,6 +26,8 @@ from petrokit._files.frame import Options, doubts
 from petrokit._files.point_data import as_table, table_for_well
 from petrokit._files.surveys import as_survey, fitted_to_tops
 from petrokit._files.tops import as_zones, own_tops
+from petrokit._objects.curve import Curve
+from petrokit._objects.depth_unit import TENTHS_OF_AN_INCH
 from petrokit._objects.survey import Survey
 from petrokit._objects.table import Table
 from petrokit._objects.well import Well
@@ -45,6 +48,7 @@ def read(
     decimal: str | None = None,
     skip_bad_rows: bool = False,
     columns: str | Iterable[str] = (),
+    depth_unit: str | None = None,
 ) -> Well:
     """Read a well from LAS, DLIS, LIS, CSV or other text, xlsx or JSON Well Log Format.
 
@@ -54,17 +58,21 @@ def read(
     resampled to these depths. `name` replaces the well's name, and picks it from a table of many wells.
     `frame` picks a frame or sheet, by name or by number from 1. `decimal` settles a number such as 1,234.
     `skip_bad_rows` leaves out rows with too few or too many values. `columns` names the data's columns in
-    order, where a LAS header is wrong or a table has none. Doubts are kept in `well.warnings`.
+    order, where a LAS header is wrong or a table has none. `depth_unit` converts the whole well, as
+    `Well.to` does. Doubts are kept in `well.warnings`.
     """
     stated, options = StatedUnits(units), Options(skip_bad_rows, decimal)
     with doubts() as found:
         names = columns.split(",") if isinstance(columns, str) else columns
         own_options = attrs.evolve(options, columns=tuple(name.strip() for name in names))
         well = read_logs(path, stated, own_options, name, frame)
+        if depth_unit is not None and well.depth.unit == TENTHS_OF_AN_INCH:
+            well = well.to(depth_unit)  # now, since a file beside it that states no unit takes the well's
         for other in [merge] if isinstance(merge, str | os.PathLike | Well) else merge:
             more = other if isinstance(other, Well) else read_logs(other, stated, options, None, None, well)
             if more.header.get("WELL") and well.header.get("WELL") and not same_well(more.name, well.name):
                 warn(f"The curves merged into {well.name} are from a well called {more.name}.")
+            warn_of_unlike_indexes(well, more)
             well = well.merge(more)
         picks = None
         if isinstance(tops, str | os.PathLike):
@@ -82,12 +90,19 @@ def read(
         elif datum is not None:
             warn("The datum is not used, since the well has no survey. Give one with --survey.")
         if survey is not None and picks is not None:
-            survey = fitted_to_tops(survey, own_tops(picks, well), well.depth)
+            survey = fitted_to_tops(survey, own_tops(picks, well), _in_unit_of(zones, well))
         own = {
             key: table_for_well(given, key, well, stated, options) for key, given in (tables or {}).items()
         }
         stated.report_unused(Path(path).name)
-    return attrs.evolve(well, zones=zones, survey=survey, tables={**well.tables, **own}, warnings=found)
+        warn_if_not_measured_depth(well, tops=bool(zones), survey=survey is not None, tables=own)
+    well = attrs.evolve(well, zones=zones, survey=survey, tables={**well.tables, **own}, warnings=found)
+    return well if depth_unit is None else well.to(depth_unit)
+
+
+def _in_unit_of(zones: Zones, well: Well) -> Curve:
+    """The well's index in the unit of its tops, which is that of their other columns too."""
+    return next((well.depth.to(zone.top.unit) for zone in zones.values()), well.depth)
 
 
 def read_table(

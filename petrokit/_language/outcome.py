@@ -7,6 +7,7 @@ import attrs
 
 from petrokit._base.errors import NotFoundError
 from petrokit._base.names import did_you_mean, listing
+from petrokit._objects.depth_unit import readable_figure
 from petrokit._objects.display import html_table, number, text_table
 from petrokit._objects.well import Well
 from petrokit._objects.zone import match_zone
@@ -109,7 +110,7 @@ def summary_tables(rows: tuple[Row, ...], widest: int = 6) -> list[Cells]:
     """
     columns: dict[str, dict[str, str]] = {}
     spreads: dict[str, dict[str, dict[str, str]]] = {}
-    for row in rows:
+    for row in (Row(*row[:3], *readable_figure(row.value, row.unit)) for row in rows):
         unit, (stem, _, level) = f" [{row.unit}]" * bool(row.unit), row.name.rpartition(".")
         if level in _LEVELS and stem + unit in columns:
             spreads.setdefault(stem + unit, {}).setdefault(_LEVELS[level], {})[row.zone] = number(row.value)

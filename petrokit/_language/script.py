@@ -24,7 +24,8 @@ from petrokit._language.run.plan import Plan
 from petrokit._language.uncertainty import check_options, sampled
 from petrokit._models.registry import REGISTRY
 from petrokit._objects.curve import with_inferred_unit
-from petrokit._objects.lookup import implied_unit
+from petrokit._objects.family_lookup import implied_unit
+from petrokit._objects.vertical_depth import with_tvdss_downwards
 from petrokit._objects.well import Well
 from petrokit._units.quantity import Q
 
@@ -134,7 +135,7 @@ class Script:
         self, well: Well, forced: Mapping[str, Any], well_wide: Mapping[str, Any], mapping: Mapping[str, str]
     ) -> tuple[Bound, Well]:
         """The program for this well, and the well as the program sees it."""
-        well = mapped(well, mapping)
+        well = with_tvdss_downwards(mapped(well, mapping))
         key = _signature(well, forced, well_wide, mapping)
         bound = self._bound.get(key)
         if bound is None:

@@ -36,6 +36,7 @@ from petrokit_logs.evaluation.end_points import EndPoints
 from petrokit_logs.evaluation.mineral_inversion import Component
 from petrokit_logs.evaluation.mineral_inversion import MineralVolumes
 from petrokit_logs.evaluation.net_pay import PaySummary
+from petrokit_logs.evaluation.recorded_scales import RecordedMatrix
 from petrokit_logs.evaluation.water_resistivity import PickettFit
 from petrokit_logs.thin_beds.core_description import CoreDescription
 from petrokit_logs.thin_beds.gamma_ray_count import GammaRayLines
@@ -210,6 +211,8 @@ class AllModels(_AnyModels):
         """The dry frame of an uncemented sand, whose porosity falls as its sorting worsens."""
     def frame_stiff_sand(self, mineral_bulk_modulus: _Values, mineral_shear_modulus: _Values, porosity: _Values, effective_pressure: _Values, *, critical_porosity: _Values = ..., coordination_number: _Values = ..., adhesion: _Values = ...) -> Material:
         """The dry frame of a sand whose porosity falls by cementation."""
+    def gamma_ray_as_api(self, gr: _Values) -> Quantity:
+        """A gamma ray in API units as it is; one in counts or uR/h scaled so that its shale reads 120 gAPI."""
     def gamma_thomsen(self, vs0: _Values, vsh90: _Values) -> Quantity:
         """Thomsen's γ, from the S velocity along the symmetry axis and the SH velocity across it."""
     def gas_batzle_wang(self, pressure: _Values, temperature: _Values, gas_gravity: _Values) -> Fluid:
@@ -328,6 +331,8 @@ class AllModels(_AnyModels):
         """Rank the counts of net sand by their error on core that was left out of the fit."""
     def rebin_t2(self, distribution: _Values, *, bins: int | np.integer[Any] = ..., shortest: _Number | None = ..., longest: _Number | None = ..., t2: _Values | None = ...) -> Curve:
         """The distribution on other bins, with the same porosity."""
+    def recorded_matrix(self, name: str, stated: Literal['as recorded', 'limestone', 'sandstone', 'dolomite'] = ..., *, well: Well) -> RecordedMatrix:
+        """The matrix on which the well's neutron or density porosity of this name was recorded."""
     def regression(self, *terms: Terms, target: str, unit: str, logs: Sequence[str] | str, units: Sequence[str] | str, logarithmic: bool = ..., by: Literal['none', 'zone', 'curve'] = ..., lowest: _Values = ..., highest: _Values = ...) -> Regression:
         """A regression from its coefficients, as a saved fit writes it. `apply_fit` evaluates it."""
     def regression_terms(self, *coefficients: _Number, group: str = ...) -> Terms:
@@ -574,6 +579,8 @@ class WellModels(_AnyModels):
         """Flag of the zone with this name: 1 inside it and 0 outside."""
     def formation_factor(self, porosity: _Values = ..., a: _Values = ..., m: _Values = ...) -> Curve:
         """The formation factor: the resistivity of water-filled rock over that of its water."""
+    def gamma_ray_as_api(self, gr: _Values = ...) -> Curve:
+        """A gamma ray in API units as it is; one in counts or uR/h scaled so that its shale reads 120 gAPI."""
     def gamma_thomsen(self, vs0: _Values = ..., vsh90: _Values = ...) -> Curve | Quantity:
         """Thomsen's γ, from the S velocity along the symmetry axis and the SH velocity across it."""
     def group_velocity(self, medium: Stiffness = ..., inclination: _Values = ..., azimuth: _Values = ..., *, wave: Literal['qP', 'qS1', 'qS2'] = ...) -> Curve | Quantity:
@@ -676,6 +683,8 @@ class WellModels(_AnyModels):
         """Rank the counts of net sand by their error on core that was left out of the fit."""
     def rebin_t2(self, distribution: _Values = ..., *, bins: int | np.integer[Any] = ..., shortest: _Number | None = ..., longest: _Number | None = ..., t2: _Values | None = ...) -> Curve:
         """The distribution on other bins, with the same porosity."""
+    def recorded_matrix(self, name: str = ..., stated: Literal['as recorded', 'limestone', 'sandstone', 'dolomite'] = ..., *, well: Well = ...) -> RecordedMatrix:
+        """The matrix on which the well's neutron or density porosity of this name was recorded."""
     def regression(self, *terms: Terms, target: str = ..., unit: str = ..., logs: Sequence[str] | str = ..., units: Sequence[str] | str = ..., logarithmic: bool = ..., by: Literal['none', 'zone', 'curve'] = ..., lowest: _Values = ..., highest: _Values = ...) -> Regression:
         """A regression from its coefficients, as a saved fit writes it. `apply_fit` evaluates it."""
     def regression_terms(self, *coefficients: _Number, group: str = ...) -> Terms:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from petrokit._base.errors import NotFoundError, PetrokitError
 from petrokit._base.names import did_you_mean, listing
 from petrokit._objects.curve import Curve, derive, warn_of_inferred_unit
-from petrokit._objects.lookup import best_of_family, likely_curves
+from petrokit._objects.family_lookup import best_of_family, likely_curves
 from petrokit._units.families import family_of
 
 if TYPE_CHECKING:

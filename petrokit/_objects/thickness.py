@@ -9,6 +9,7 @@ from petrokit._base.errors import PetrokitError
 from petrokit._objects.curve import Curve
 from petrokit._objects.depth_grid import length_unit, metres, sample_edges
 from petrokit._objects.survey import locate
+from petrokit._objects.vertical_depth import index_kind
 from petrokit._units.quantity import Array
 from petrokit._units.spellings import parse_unit
 
@@ -22,13 +23,19 @@ NO_PATH = (
 
 
 def knows_vertical(well: "Well") -> bool:
-    return well.survey is not None or "TVD" in well.curves
+    return well.survey is not None or "TVD" in well.curves or _has_vertical_index(well)
+
+
+def _has_vertical_index(well: "Well") -> bool:
+    return index_kind(well.depth) in ("TVD", "TVDSS")
 
 
 def vertical_travel(well: "Well", md: Array) -> Array:
     """A scale whose differences are vertical thickness: TVD, but still growing where the hole climbs."""
     if not knows_vertical(well):
         raise PetrokitError(f"Vertical thickness needs the well's path. {NO_PATH}")
+    if _has_vertical_index(well):
+        return md
     points = np.unique(np.r_[md.ravel(), metres(well.depth)])
     if well.survey is not None:
         points = np.union1d(points, well.survey.md.m_as("m"))

@@ -1,13 +1,19 @@
 """Vertical depths that come with the logs: as the index, or as a TVDSS curve of either sign."""
 
 import re
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
+import attrs
 import numpy as np
 
 from petrokit._objects.curve import Curve, derive
+from petrokit._objects.curve_lookup import Curves
+from petrokit._objects.table import Table
 from petrokit._units.spellings import known_unit
 from petrokit._units.unit import LENGTH
+
+if TYPE_CHECKING:
+    from petrokit._objects.well import Well
 
 SIGN_REVERSED = "with its sign reversed, to grow downwards"  # the description of such a curve
 
@@ -31,6 +37,36 @@ def index_kind(index: Curve) -> Literal["MD", "TVD", "TVDSS", "other"]:
     if unit is not None and unit.symbol and unit.dimensions != LENGTH:
         return "other"
     return vertical_kind(index.name, index.description) or "MD"
+
+
+def with_tvdss_downwards(well: "Well") -> "Well":
+    """The well as a script sees it: TVDSS grows downwards, in its logs and in its tables alike."""
+    if "TVDSS" in well.curves:
+        if (subsea := _reversed_tvdss(well.curves, well.depth)) is not None:
+            well = well.with_curves(subsea)
+    elif index_kind(well.depth) == "TVDSS":
+        subsea = positive_downwards(well.depth, None)
+        well = well if subsea is well.depth else well.with_curves(derive(subsea, name="TVDSS"))
+    tables = {name: _table_downwards(table) for name, table in well.tables.items()}
+    return (
+        well
+        if all(tables[name] is well.tables[name] for name in tables)
+        else attrs.evolve(well, tables=tables)
+    )
+
+
+def _table_downwards(table: Table) -> Table:
+    subsea = _reversed_tvdss(table.columns, table.depth) if "TVDSS" in table.columns else None
+    if subsea is None:
+        return table
+    return Table([subsea if c.name == subsea.name else c for c in table.columns.values()], table.depth)
+
+
+def _reversed_tvdss(curves: Curves, depth: Curve | None) -> Curve | None:
+    """The TVDSS among these curves with its sign reversed, or None where it already grows downwards."""
+    deeper = next((curves[name] for name in ("TVD", "MD") if name in curves), depth)
+    subsea = positive_downwards(curves["TVDSS"], deeper)
+    return None if subsea is curves["TVDSS"] else subsea
 
 
 def positive_downwards(subsea: Curve, deeper: Curve | None) -> Curve:

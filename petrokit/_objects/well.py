@@ -13,12 +13,14 @@ from petrokit._objects import merge_and_splice, resampling
 from petrokit._objects.curve import SUMMARY_HEADINGS, Curve, Provenance, derive, extent, summary_row
 from petrokit._objects.curve_lookup import Curves, CurvesLike, as_curves, no_such_curve
 from petrokit._objects.depth_grid import DEPTH_TOLERANCE, as_depth, length_unit, metres
+from petrokit._objects.depth_unit import well_in_unit
 from petrokit._objects.display import html_table, number
 from petrokit._objects.header import Header
 from petrokit._objects.pandas_series import series_index
 from petrokit._objects.survey import Survey, locate
 from petrokit._objects.table import Table
 from petrokit._objects.thickness import NO_PATH, thickness_curve
+from petrokit._objects.vertical_depth import index_kind, positive_downwards
 from petrokit._objects.zone import Zone, Zones
 from petrokit._units.quantity import Q, Quantity
 
@@ -27,6 +29,11 @@ if TYPE_CHECKING:
     import pandas
 
     from petrokit._models.known import WellModels
+
+
+_NO_DATUM = (
+    "{} needs the height of depth zero above sea level. Give --datum '25 m' (datum= when reading in Python)."
+)
 
 
 @attrs.frozen(init=False, eq=False, repr=False)
@@ -89,6 +96,8 @@ class Well:
     def __getitem__(self, name: str) -> Curve:
         key = str(name).upper()
         if key in ("TVD", "TVDSS") and self.survey is not None:
+            if index_kind(self.depth) in ("TVD", "TVDSS"):
+                return self._from_vertical_index(self.survey, key)
             return self._vertical_depth(self.survey, key)
         if name not in self.curves and self._names_index(key):
             return derive(self.depth, depth=self.depth)
@@ -100,22 +109,37 @@ class Well:
 
     def __contains__(self, name: str) -> bool:
         key = name.upper()
-        if self.survey is not None and (key == "TVD" or (key == "TVDSS" and self.survey.datum is not None)):
-            return True
+        if key in ("TVD", "TVDSS") and self.survey is not None:
+            needs_no_datum = "TVDSS" if index_kind(self.depth) == "TVDSS" else "TVD"
+            if self.survey.datum is not None or key == needs_no_datum:
+                return True
         return self._names_index(key) or self.curves.find(name) is not None
 
     def _names_index(self, key: str) -> bool:
-        """Whether a name, in capitals, means the depth index."""
-        return key in ("DEPTH", "DEPT", "MD", self.depth.name.upper())
+        """MD names only an index of measured depth, and DEPTH only one that is a depth of some kind."""
+        if key not in ("DEPTH", "DEPT", "MD", "TVD", "TVDSS") or key == self.depth.name.upper():
+            return key == self.depth.name.upper()
+        kind = index_kind(self.depth)
+        return kind != "other" if key in ("DEPTH", "DEPT") else key == kind
+
+    def _from_vertical_index(self, survey: Survey, name: str) -> Curve:
+        """An index that is already vertical must not go through the path. It needs only the datum."""
+        index = derive(self.depth, depth=self.depth)
+        if name == index_kind(index):
+            return self.curves[name].to(index.unit) if name in self.curves else index
+        if survey.datum is None:
+            if name in self.curves:
+                return self.curves[name].to(index.unit)
+            raise NotFoundError(_NO_DATUM.format(name))
+        datum = survey.datum.m_as(index.unit)
+        values = index.values - datum if name == "TVDSS" else positive_downwards(index, None).values + datum
+        return Curve(name, values, index.unit, provenance=Provenance(source="survey"), depth=self.depth)
 
     def _vertical_depth(self, survey: Survey, name: str) -> Curve:
         if name == "TVDSS" and survey.datum is None:
             if name in self.curves:
                 return self.curves[name]
-            raise NotFoundError(
-                "TVDSS needs the height of depth zero above sea level. "
-                "Give --datum '25 m' (datum= when reading in Python)."
-            )
+            raise NotFoundError(_NO_DATUM.format(name))
         md = metres(self.depth)
         tvd = locate(survey, md)[0][:, 2]
         last = survey.md.m_as("m")[-1]
@@ -189,6 +213,16 @@ class Well:
     def with_tables(self, **tables: Table) -> "Well":
         """The well with these point tables added, such as `core=`."""
         return attrs.evolve(self, tables={**self.tables, **tables})
+
+    def to(self, unit: str) -> "Well":
+        """The well with its depths, zones, survey and tables converted to another unit of length.
+
+        Curves and columns in metres or feet, such as TVD, go with them. Hole sizes and the header stay.
+
+        >>> pk.Well("A-1", pk.Q([3048, 6096], "m")).to("ft").depth.values
+        array([10000., 20000.])
+        """
+        return well_in_unit(self, unit)
 
     def resample(self, grid: Quantity | Curve | str) -> "Well":
         """The well at multiples of a step, or at a list of depths.

@@ -114,10 +114,9 @@ def recognise(name: str, unit: str, description: str) -> Recognised | None:
 
 
 @lru_cache(maxsize=4096)
-def recognise_without_unit(name: str, description: str) -> Recognised | None:
-    """The family that the name or the description alone suggests."""
-    telling = name if len(name) > 2 or built_in_family(name) else ""  # C1 may be a caliper or methane
-    return _best_rule(list(_rules().by_family.values()), telling, description)
+def recognise_by_name(name: str, description: str) -> Recognised | None:
+    """The family that the name or the description suggests, whatever the unit."""
+    return _best_rule(list(_rules().by_family.values()), name, description)
 
 
 def is_relative_scale(family: Family, unit: str) -> bool:

@@ -100,14 +100,56 @@ def test_opens_as_published_and_survives_las(data, name, tmp_path):
         assert_array_equal(ours.values, theirs.values)
 
 
+# Where lasio 0.32 fails or misreads, and how. Every other LAS file is compared with it.
+LASIO_IS_WRONG = {
+    "kgs_wellington_v30.las": "comma-delimited data lands in the depth curve",
+    "null_as_text.las": "-1.#IND becomes -1",
+    "rule_in_header.las": "refused",
+    "run_on_numbers.las": "numbers that run together become null",
+    "text_in_data.las": "a clock time stays the index",
+    "utf16_bom.las": "refused",
+    "v30_spec.las": "refused",
+}
+UNDECLARED_NULLS = {
+    "f03_02.las": [-9999],
+    "scorpio_e1.las": [-2324.28],
+    "missing_null.las": [-999.25],
+    "F-1H.las": [-999, -920.9082, -916.3849],
+}
+LAS_FOLDERS = "binary costa las_field las_oddities las_standard nmr norne rockphysics thinbed volve"
+
+
+@pytest.mark.parametrize("folder", LAS_FOLDERS.split())
+def test_every_las_file_agrees_with_lasio_where_lasio_is_right(data, folder):
+    paths = [path for path in sorted((data / folder).glob("*.las")) if path.name not in LASIO_IS_WRONG]
+    assert paths
+    for path in paths:
+        well, las = pk.read(path), lasio.read(str(path))
+        ours = well.to_pandas().reset_index()
+        assert ours.shape == (len(las.curves[0].data), len(las.curves)), path.name
+        for curve, (_, column) in zip(las.curves, ours.items(), strict=True):
+            # lasio keeps the nulls that a file does not declare.
+            undeclared = np.isin(curve.data, UNDECLARED_NULLS.get(path.name, ()))
+            assert_array_equal(
+                column, np.where(undeclared, np.nan, curve.data), f"{path.name} {curve.mnemonic}"
+            )
+
+
 @pytest.mark.parametrize("name", ["volve/F12_cpi.las", "las_standard/v12_wrapped.las", "nmr/cmr_bakken.las"])
-def test_agrees_with_lasio_where_lasio_is_right(data, name):
+def test_headers_agree_with_lasio(data, name):
     well, las = pk.read(data / name), lasio.read(str(data / name))
     assert well.name == las.well.WELL.value
-    assert_array_equal(well.to_pandas().reset_index().to_numpy(), las.data)
     assert [line.mnemonic for line in well.header.lines] == [
         i.original_mnemonic for i in [*las.well[4:], *las.params]
     ]
+
+
+@pytest.mark.parametrize(
+    "pattern",
+    ["thinbed/*.las", "norne/E-3H.las", "volve/F1*_cpi.las", "las_field/[mp]*.las", "nmr/cmr_bakken.las"],
+)
+def test_sound_logs_get_no_warning(data, pattern):
+    assert {pk.read(path).warnings for path in data.glob(pattern)} == {()}
 
 
 def test_files_without_rows(data):

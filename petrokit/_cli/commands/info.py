@@ -8,6 +8,7 @@ from petrokit._base.errors import collect_warnings
 from petrokit._cli.console import emit, show, tell
 from petrokit._cli.options import WellOptions
 from petrokit._objects.curve import SUMMARY_HEADINGS, Curve, extent, summary_row
+from petrokit._objects.depth_unit import TENTHS_OF_AN_INCH
 from petrokit._objects.display import number, text_table
 
 
@@ -38,6 +39,12 @@ def info_command(path: Path, well_options: WellOptions, *, as_json: bool) -> Non
         }
         emit(json.dumps(facts, indent=2) + "\n")
         return
+    notes = []
+    if well.depth.unit == TENTHS_OF_AN_INCH:
+        well, notes = (
+            well.to("m"),
+            ["The file's depths are in tenths of an inch. --depth-unit m or ft converts them."],
+        )
     show(repr(well).removeprefix("<Well ").removesuffix(">") + "\n")
     show(text_table(SUMMARY_HEADINGS, [_row(curve) for curve in well.curves.values()]))
     if well.zones:
@@ -52,7 +59,7 @@ def info_command(path: Path, well_options: WellOptions, *, as_json: bool) -> Non
     ]
     if others:
         show("\n" + "\n".join(others))
-    tell((), well.warnings)
+    tell(notes, well.warnings)
 
 
 def _row(curve: Curve) -> list[str]:

@@ -39,6 +39,7 @@ def assumed_unit(name: str, log: Curve | None, source: str) -> str:
         raise UnitError(
             f"{source}: {name} has no unit, and the well's depth is in {log.unit or 'none either'}. "
             f"Please {fix}."
+            + (" Or give --depth-unit m or ft, which then holds for both." if log.unit == "0.1in" else "")
         )
     warn(f"{source}: {name} has no unit, so the well's is used: {log.unit}.")
     return log.unit

@@ -1,15 +1,19 @@
 """Which column a well is indexed by."""
 
 import re
+from collections.abc import Mapping
 from datetime import UTC, datetime
 
 import numpy as np
 
 from petrokit._base.errors import FileError, warn
+from petrokit._base.names import listing
 from petrokit._files.frame import Column, Frame, Values
 from petrokit._files.tables.depth_headings import depth_column, warn_of_doubtful_depth
 from petrokit._files.tables.headings import find_column
-from petrokit._objects.vertical_depth import vertical_kind
+from petrokit._objects.table import Table
+from petrokit._objects.vertical_depth import index_kind, vertical_kind
+from petrokit._objects.well import Well
 from petrokit._units.quantity import Array
 from petrokit._units.spellings import known_unit, parse_unit
 
@@ -68,6 +72,32 @@ def runs_one_way(column: Column) -> bool:
     with np.errstate(all="ignore"):
         steps = np.diff(column.values)
     return bool((steps > 0).all() or (steps < 0).all())
+
+
+def warn_if_not_measured_depth(well: Well, *, tops: bool, survey: bool, tables: Mapping[str, Table]) -> None:
+    """Tops, surveys and core are in measured depth, so they do not fit logs that are indexed by TVD."""
+    kind = index_kind(well.depth)
+    if kind not in ("TVD", "TVDSS"):
+        return
+    start = f"{well.name} is indexed by {kind}, not by measured depth"
+    misplaced = [name for name, table in tables.items() if table.depth and index_kind(table.depth) != kind]
+    if tops or misplaced:
+        names = listing(["the tops", *misplaced] if tops else misplaced)
+        warn(
+            f"{start}, and the depths of {names} are set beside it as they are. Unless they are in {kind} "
+            "too, or the well is vertical, use logs that are indexed by MD."
+        )
+    if survey:
+        warn(f"{start}, so its vertical depths come from the index, and only the datum from the survey.")
+
+
+def warn_of_unlike_indexes(well: Well, other: Well) -> None:
+    own, theirs = index_kind(well.depth), index_kind(other.depth)
+    if own != theirs and "other" not in (own, theirs):
+        warn(
+            f"{well.name} is indexed by {own}, but the curves merged into it by {theirs}. They are merged as "
+            "if the two were the same. Use files that have the same index."
+        )
 
 
 def _clock_seconds(cells: Values) -> Array | None:

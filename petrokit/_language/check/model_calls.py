@@ -20,7 +20,7 @@ from petrokit._models.arguments import convert_argument
 from petrokit._models.registry import Entry
 from petrokit._models.signature import REQUIRED, Kind, Slot, fields_of
 from petrokit._objects.curve import Curve
-from petrokit._objects.lookup import as_called
+from petrokit._objects.family_lookup import as_called
 from petrokit._objects.survey import Survey
 from petrokit._objects.table import Table
 from petrokit._objects.well import Well

@@ -25,10 +25,11 @@ from petrokit._language.run import boundary
 from petrokit._language.run.program import Grid, Node
 from petrokit._models.signature import Kind
 from petrokit._objects.curve import Curve, certain_unit
-from petrokit._objects.lookup import as_called, likely_curves
+from petrokit._objects.family_lookup import as_called, likely_curves
 from petrokit._objects.survey import Survey
 from petrokit._objects.table import Table
 from petrokit._objects.thickness import NO_PATH
+from petrokit._objects.vertical_depth import SIGN_REVERSED
 from petrokit._units.families import Family, built_in_family, family_of
 from petrokit._units.spellings import customary_unit, parse_unit
 from petrokit._units.unit import LENGTH, Unit
@@ -110,7 +111,11 @@ class Names:
             if is_optional:
                 return None
             raise self._missing(name)
-        is_vertical = mnemonic.upper() in ("TVD", "TVDSS") and well.survey is not None
+        if key == "TVDSS" and key in well.curves and (well.survey is None or well.survey.datum is None):
+            mnemonic = key if well.curves[key].description == SIGN_REVERSED else mnemonic  # if it was mapped
+            is_vertical = False
+        else:
+            is_vertical = mnemonic.upper() in ("TVD", "TVDSS") and well.survey is not None
         with collect_warnings() as assumed:  # kept with the program, which later wells may reuse
             curve = well.depth if is_vertical else well[mnemonic]
         context.warnings += assumed
@@ -144,6 +149,10 @@ class Names:
             unit = certain_unit(curve)
         except PetrokitError as error:
             raise Fault(span, str(error)) from None
+        if curve.description == SIGN_REVERSED:
+            self.context.notes.append(
+                f"{span.brief} is an elevation in its file, and enters {SIGN_REVERSED}."
+            )
         if is_depth and unit.dimensions == LENGTH:
             return entered(self.context, node, unit, span.brief, METRE)._replace(
                 is_depth=True, along_hole=True

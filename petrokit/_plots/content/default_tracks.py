@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from petrokit._objects.curve import Curve
+from petrokit._objects.family_lookup import preference
 from petrokit._objects.well import Well
 from petrokit._plots.content.layout import Trace, Track
 from petrokit._plots.content.scales import is_flag, plot_family
@@ -110,13 +111,9 @@ def _best_of_families(curves: list[Curve]) -> list[Curve]:
 
 
 def _ranked(family: Family, curves: Iterable[Curve]) -> list[Curve]:
-    """Those of the curves that are in the family, in the order of its mnemonics."""
-
-    def rank(curve: Curve) -> int:
-        name = curve.name.upper()
-        return family.mnemonics.index(name) if name in family.mnemonics else len(family.mnemonics)
-
-    return sorted((curve for curve in curves if curve.family and curve.family.name == family.name), key=rank)
+    """Those of the curves that are in the family, best first."""
+    members = (curve for curve in curves if curve.family and curve.family.name == family.name)
+    return sorted(members, key=lambda curve: preference(curve, family))
 
 
 def _table_points(well: Well) -> list[Curve]:

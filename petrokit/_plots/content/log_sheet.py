@@ -9,6 +9,7 @@ import numpy as np
 from petrokit._base.errors import NotFoundError, PetrokitError, UnitError, warn
 from petrokit._base.names import listing
 from petrokit._objects.curve import Curve
+from petrokit._objects.depth_unit import readable_depth
 from petrokit._objects.display import number
 from petrokit._objects.well import Well
 from petrokit._plots.content.curve_styles import Column, Line, columns_of
@@ -44,7 +45,10 @@ def plan_sheet(
         raise PetrokitError(f"A log plot holds up to {_MOST_TRACKS} tracks, not {len(tracks)}. Make several.")
     found = _find_curves(tracks, well)
     curves = [curve for _, members in found for _, curve in members]
-    index = well.depth if well is not None else _depth_of(curves[0], None)
+    own = well.depth if well is not None else _depth_of(curves[0], None)
+    index = readable_depth(own)
+    if index is not own:
+        top, base = (_with_unit(end, own, index) for end in (top, base))
     depths = {curve: _in_unit(_depth_of(curve, well), index, curve.name) for curve in curves}
     start, end = _depth_range(depths, index, top, base)
     by_index: dict[int, Samples] = {}  # curves on one depth index share the work of sorting it
@@ -61,6 +65,14 @@ def plan_sheet(
         columns += columns_of(lines, track._width)
     name = "" if well is None else well.name
     return Sheet(name if title is None else title, index, start, end, tuple(columns), well)
+
+
+def _with_unit(end: Any, own: Curve, shown: Curve) -> Any:
+    """A bare top or base is in the well's own unit, unless it lies within the logs only in the unit shown."""
+    if end is None or not len(own) or (depth := Q(end)).unit or np.ndim(depth.magnitude):
+        return end
+    is_as_shown = shown.values.min() <= depth.magnitude <= shown.values.max() < own.values.min()
+    return Q(depth.magnitude, shown.unit if is_as_shown else own.unit)
 
 
 def _find_curves(tracks: Sequence[Track], well: Well | None) -> list[tuple[Track, list[tuple[Trace, Curve]]]]:

@@ -10,6 +10,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from petrokit._objects.display import number
+from petrokit._objects.vertical_depth import index_kind
 from petrokit._plots.content import colours
 from petrokit._plots.content.curve_styles import Column, Line, amplitude_range
 from petrokit._plots.content.depth_bands import Band, class_bands, lanes_of, zone_bands
@@ -70,7 +71,8 @@ def _depth_labels(sheet: Sheet, ticks: Array, step: float) -> list[tuple[list[st
     """The heading and the labels of measured depth, and of vertical depth where there is a survey."""
     decimals = max(0, -math.floor(math.log10(step) + 1e-9))
     unit = fitted(sheet.index.unit, 0.7, _FONT_SIZE)
-    survey = sheet.well.survey if sheet.well is not None and is_depth(sheet.index) else None
+    is_measured = is_depth(sheet.index) and index_kind(sheet.index) == "MD"
+    survey = sheet.well.survey if is_measured and sheet.well is not None else None
     name = "MD" if survey is not None else fitted(sheet.index.name, 0.7, _FONT_SIZE)
     columns = [([name, unit], [f"{tick + 0:.{decimals}f}" for tick in ticks])]
     if survey is not None:

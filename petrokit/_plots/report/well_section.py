@@ -10,6 +10,7 @@ from petrokit._base.names import counted, listing
 from petrokit._language.outcome import WHOLE_WELL, Run, summary_tables
 from petrokit._models.result import Result, is_figure, overrides, result_fields
 from petrokit._objects.curve import extent, heading
+from petrokit._objects.depth_unit import readable_depth
 from petrokit._objects.display import number
 from petrokit._objects.table import Table, all_columns, cells
 from petrokit._plots import plot_result
@@ -54,10 +55,11 @@ def well_page(run: Run) -> str:
 def _facts(run: Run) -> str:
     """The line under the well's name: field, company, depths and rows."""
     well = run.well
-    low, high = extent(well.depth)
+    depth = readable_depth(well.depth)
+    low, high = extent(depth)
     facts = [f"{label} {well.header[key]}" for key, label in _HEADER.items() if well.header.get(key)]
     if low is not None and well.curves:
-        span = f"{number(low, 7)} to {number(high, 7)} {well.depth.unit}".rstrip()
+        span = f"{number(low, 7)} to {number(high, 7)} {depth.unit}".rstrip()
         facts.append(f"{span}, {counted(len(well), 'row')}")
     return tag("p", " · ".join(facts), kind="facts") if facts else ""
 

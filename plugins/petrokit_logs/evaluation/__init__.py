@@ -7,6 +7,7 @@ from petrokit_logs.evaluation import (  # noqa: F401
     mineral_inversion,
     net_pay,
     porosity,
+    recorded_scales,
     saturation,
     shale_volume,
     water_resistivity,

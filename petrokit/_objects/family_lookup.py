@@ -6,7 +6,13 @@ from typing import TYPE_CHECKING
 from petrokit._base.names import listing
 from petrokit._objects.curve import Curve, derive, heading
 from petrokit._units.families import Family, built_in_family, family_of, units_that_fit
-from petrokit._units.recognition import is_relative_scale, recognise, recognise_without_unit, suits_unit
+from petrokit._units.recognition import (
+    Recognised,
+    is_relative_scale,
+    recognise,
+    recognise_by_name,
+    suits_unit,
+)
 
 if TYPE_CHECKING:
     from petrokit._objects.table import Table
@@ -52,18 +58,20 @@ def best_of_family(curves: Iterable[Curve], family: Family) -> Curve | None:
     ranked = []
     for curve in curves:
         found = None if curve.family or not curve.valid else _named_like(curve)
-        if found is not None and found[0].name == family.name:
+        if found is not None and found.family.name == family.name:
             if is_relative_scale(family, curve.unit):
-                ranked.append((found[1], curve))
+                ranked.append((found.rank, curve))
             elif unit := implied_unit(curve):
-                ranked.append((found[1], derive(curve, unit=unit, family=family)))
+                ranked.append((found.rank, derive(curve, unit=unit, family=family)))
     return min(ranked, key=lambda pair: pair[0])[1] if ranked else None
 
 
-def _named_like(curve: Curve) -> tuple[Family, int] | None:
+def _named_like(curve: Curve) -> Recognised | None:
     if curve.is_text or curve.values.ndim > 1:
         return None
-    return recognise_without_unit(curve.name, curve.description)
+    # With no unit, a short name says too little: C1 may be a caliper or methane.
+    is_telling = len(curve.name) > 2 or bool(curve.unit)
+    return recognise_by_name(curve.name if is_telling else "", curve.description)
 
 
 def implied_unit(curve: Curve) -> str:
@@ -72,13 +80,15 @@ def implied_unit(curve: Curve) -> str:
     The curve does not keep that unit: to a script that calls it by its own name, it is a plain number.
     """
     found = None if curve.unit or curve.family else _named_like(curve)
-    fitting = units_that_fit(found[0], curve.values[:: max(1, len(curve) // 2000)]) if found else []
+    fitting = units_that_fit(found.family, curve.values[:: max(1, len(curve) // 2000)]) if found else []
     return fitting[0] if len(fitting) == 1 else ""
 
 
 def likely_curves(name: str, curves: Iterable[Curve], tables: Mapping[str, "Table"]) -> str:
     """Sentences that name what could stand for a missing curve, each starting with a space. Or nothing."""
     family, text = family_of(name), ""
+    if family is not None and family.name == "measured depth":
+        return " The well's index is not a measured depth."
     if family is not None and (likely := _likely(curves, family)):
         text += (
             f" Likely: {listing(map(heading, likely), 6)}. If one is right, give --map "
@@ -100,15 +110,18 @@ def _likely(curves: Iterable[Curve], family: Family) -> list[Curve]:
     unknown = [c for c in curves if c.family is None and c.valid and not c.is_text and c.values.ndim == 1]
 
     def is_named(curve: Curve) -> bool:
-        found = family_of(curve.name) or next(iter(_named_like(curve) or ()), None)
-        return isinstance(found, Family) and found.name == family.name
+        found = _named_like(curve)
+        return found is not None and found.family.name == family.name
 
     def looks_like(curve: Curve) -> bool:
         if not suits_unit(family, curve.unit) or is_relative_scale(family, curve.unit):
             return suits_unit(family, curve.unit)
         return family.unit in units_that_fit(family, curve.to(family.unit).values)
 
-    return [c for c in unknown if is_named(c)] + [c for c in unknown if not is_named(c) and looks_like(c)]
+    named = [curve for curve in unknown if is_named(curve)]
+    # Any fraction looks like a porosity, so a unit says something only where few curves have it.
+    alike = [curve for curve in unknown if curve not in named and looks_like(curve)]
+    return named + alike if len(alike) <= (1 if family.unit == "v/v" else 4) else named
 
 
 def _as_argument(name: str) -> str:
