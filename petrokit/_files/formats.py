@@ -29,6 +29,7 @@ _FOREIGN = {
 
 
 def read_frames(path: PathLike, options: Options) -> list[Frame]:
+    """Every frame, sheet or data set of a file in any format. Slow imports wait until their format is met."""
     kind, source = _binary_kind(path), Path(path).name
     if kind == "xlsx":
         from petrokit._files.tables.xlsx import read_workbook
@@ -84,6 +85,7 @@ def _table_sized(text: str, source: str) -> str:
 
 
 def _binary_kind(path: PathLike) -> str | None:
+    """xlsx, DLIS or LIS by the first bytes; None for text. Other known kinds of file are refused."""
     if isinstance(path, str | Path) and Path(path).is_fifo():
         return None  # it can be read only once
     with opened(path, limit=MOST_BYTES) as stream:

@@ -109,6 +109,7 @@ class BadRows:
 
 
 def text_values(cells: Any) -> Values:
+    """Text as an array of objects, which numpy would otherwise pad to the longest."""
     values = np.empty(len(cells), dtype=object)
     values[:] = cells
     return values
@@ -125,6 +126,7 @@ def check_cells(count: int, source: str) -> None:
 
 
 def check_lines(text: str, source: str) -> None:
+    """Refuses a line so long that reading it would be slow, without splitting the text to find it."""
     start = 0
     while len(text) - start > LONGEST_LINE:
         end = text.rfind("\n", start, start + LONGEST_LINE + 1)

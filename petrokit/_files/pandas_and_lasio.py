@@ -13,9 +13,9 @@ from petrokit._files.assembly.index import log_index
 from petrokit._files.assembly.stated_units import StatedUnits
 from petrokit._files.flat_columns import flattened
 from petrokit._files.frame import Column, Frame, Values, doubts, text_values
-from petrokit._files.las.header import DERIVED, legal
+from petrokit._files.las.header import DERIVED, legal_line
 from petrokit._files.las.provenance import take_provenance
-from petrokit._files.las.writer import free_null, index_unit, other_lines, well_lines
+from petrokit._files.las.writer import index_unit, other_lines, unused_null, well_lines
 from petrokit._files.numbers import to_number, to_numbers
 from petrokit._files.tables.headings import DEPTH, find_column, name_and_unit
 from petrokit._objects.header import Header, HeaderLine
@@ -82,13 +82,13 @@ def to_lasio(well: Well) -> Any:
     import lasio
 
     def item(line: HeaderLine) -> Any:
-        line = legal(line)
+        line = legal_line(line)
         value = float(line.value) if line.mnemonic in DERIVED and line.section == "well" else line.value
         return lasio.HeaderItem(line.mnemonic, line.unit, value, line.description)
 
     las, curves = lasio.LASFile(), [well.depth, *well.curves.values()]
     las.well = lasio.SectionItems()
-    for line in well_lines(well, free_null(curves)):
+    for line in well_lines(well, unused_null(curves)):
         las.well.append(item(line))
     for line in well.header.lines:
         if line.section == "parameter":
@@ -97,7 +97,7 @@ def to_lasio(well: Well) -> Any:
     for column in flattened(curves):
         curve = column.curve
         unit = index_unit(curve) if curve is well.depth else curve.unit
-        line = legal(
+        line = legal_line(
             HeaderLine(column.name, well.header.codes.get(column.name, ""), unit, curve.description, "curve")
         )
         las.append_curve(line.mnemonic, column.values.copy(), line.unit, line.description, line.value)

@@ -79,6 +79,7 @@ registry().preprocessors[:] = [_trade_spelling]
 
 
 def quantity(values: Any, unit: Unit) -> Quantity:
+    """A quantity with no checks and no copying, for numbers that the kernel itself made."""
     made: Any = Quantity(values, to_pint(unit))
     return made  # type: ignore[no-any-return]
 
@@ -91,6 +92,7 @@ def at_depths(value: Quantity, depth: Any) -> Quantity:
 
 
 def unit_of(value: "pint.Quantity[Any]") -> Unit:
+    """A pint quantity's unit. One from another registry is refused."""
     if value._REGISTRY is not registry():
         raise UnitError(
             "This quantity comes from another pint registry, which reads mD, bbl and pu differently. "

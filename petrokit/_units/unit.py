@@ -14,6 +14,7 @@ LENGTH: Powers = (("[length]", 1.0),)
 
 
 def combine(*groups: Iterable[tuple[str, float]]) -> Powers:
+    """The product of powers: those of one name are added, and any that cancel are dropped."""
     total: dict[str, float] = {}
     for group in groups:
         for name, power in group:
@@ -113,6 +114,7 @@ class Unit:
 
 
 def _raised(symbol: str, power: float, below: bool) -> str:
+    """A factor as it is written, in brackets where it would otherwise be misread."""
     compound = any(sign in symbol for sign in "/*. ") or symbol[-1].isdigit()
     if power == 1:
         return f"({symbol})" if compound and below else symbol

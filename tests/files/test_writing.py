@@ -15,7 +15,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import petrokit as pk
 from petrokit._files import csv_rows
 from petrokit._files.las import writer as las_writer
-from petrokit._files.las.number_formatting import characters
+from petrokit._files.las.number_formatting import format_column
 from petrokit._objects.curve import Provenance
 from petrokit._objects.header import Header, HeaderLine
 
@@ -94,7 +94,7 @@ def test_every_float_is_spelled_exactly():
     powers = 10.0 ** np.arange(-25, 20)
     edges = [powers, np.nextafter(powers, 0), np.nextafter(powers, np.inf), [0, np.nan, 5e-324]]
     values = np.concatenate([random.normal(size=50_000) * 10.0 ** random.uniform(-22, 17, 50_000), *edges])
-    assert_array_equal([float(row.tobytes()) for row in characters(values, "nan").T], values)
+    assert_array_equal([float(row.tobytes()) for row in format_column(values, "nan").T], values)
 
 
 @pytest.fixture
@@ -171,7 +171,7 @@ def test_an_interrupted_write_leaves_the_old_file_and_nothing_else(well, tmp_pat
         raise KeyboardInterrupt
 
     (tmp_path / "a.las").write_bytes(b"old")
-    monkeypatch.setattr(las_writer, "characters", interrupt)
+    monkeypatch.setattr(las_writer, "format_column", interrupt)
     with pytest.raises(KeyboardInterrupt):
         well.write(tmp_path / "a.las")
     assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == {"a.las": b"old"}

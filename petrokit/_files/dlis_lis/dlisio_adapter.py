@@ -19,16 +19,17 @@ def open_with_dlisio(path: Path, kind: str) -> Iterator[tuple[Any, Any]]:
     dlisio = import_extra("dlisio", "formats", f"Reading {kind}")
     module = getattr(dlisio, kind.lower())
 
-    def doubt(message: str) -> None:
+    def warn_of_breach(message: str) -> None:
         warn(f"{path.name} breaks the {kind} standard. {' '.join(message.split())[:300]}")
 
     dlisio.common.set_encodings(["latin1"])  # tried after UTF-8
-    handler = dlisio.common.ErrorHandler(major=doubt)
+    handler = dlisio.common.ErrorHandler(major=warn_of_breach)
     with library_faults(path.name, kind), module.load(str(path), error_handler=handler) as files:
         yield module, files
 
 
 def frames_with_rows(frames: list[Frame], source: str) -> list[Frame]:
+    """The frames that hold data, under distinct names that a script can write."""
     named: dict[str, Frame] = {}
     for frame in filter(len, frames):
         name = frame.name if frame.name[:1].isalpha() else f"frame_{frame.name}"
@@ -47,16 +48,17 @@ def as_text(value: Any) -> str:
 
 
 def as_values(data: Values) -> Values:
+    """A channel as floats or text, with one value or one flat array for each depth."""
     if data.ndim > 1:
         data = data.reshape(len(data), int(np.prod(data.shape[1:])))
         data = data[:, 0] if data.shape[1] == 1 else data
     if data.dtype.kind not in "biuf":
         return text_values([as_text(value) for value in data.ravel()]).reshape(data.shape)
     with np.errstate(all="ignore"):
-        return _as_typed(data) if data.dtype == np.float32 else data.astype(float)
+        return _as_shortest_decimals(data) if data.dtype == np.float32 else data.astype(float)
 
 
-def _as_typed(single: Values) -> Values:
+def _as_shortest_decimals(single: Values) -> Values:
     """Single-precision values as the decimals that they stand for: 2.35, not 2.3499999046."""
     values = single.astype(float)
     exponent = np.floor(np.log10(np.abs(values)))

@@ -52,7 +52,9 @@ def read_lis(path: Path) -> list[Frame]:
 
 def _lis_frames(lis: Any, file: Any, spec: Any, source: str, descriptions: dict[str, str]) -> list[Frame]:
     """The curves at each recorded depth, and then the fast channels at their own rates."""
-    channels = [c for c in spec.specs[spec.depth_mode == 0 :] if c.reserved_size > 0]
+    # In depth mode 0 the first channel is the index. A size below zero marks a suppressed channel.
+    listed = spec.specs[1:] if spec.depth_mode == 0 else spec.specs
+    channels = [channel for channel in listed if channel.reserved_size > 0]
     frames, at_frames = [], {}
     for rate in sorted({1, *(channel.samples for channel in channels)}):
         data = lis.curves(file, spec, sample_rate=rate, strict=False)

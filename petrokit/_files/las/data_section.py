@@ -17,7 +17,7 @@ from petrokit._units.quantity import Array
 
 _CHUNK = 1 << 18
 _QUOTED = re.compile(r'"((?:[^"]|"")*+)"|(\S+)')
-_JOINT = re.compile(r"(?<=[\d*])(?=-[\d.])|(?<=\d)(?=\*)|(?<=\*)(?=\d)")
+_RUN_ON_JOINT = re.compile(r"(?<=[\d*])(?=-[\d.])|(?<=\d)(?=\*)|(?<=\*)(?=\d)")
 _TWO_NUMBERS = re.compile(r"\d\s+[-+.]?\d")
 
 Lines = tuple[Sequence[int], str]  # their numbers and their text
@@ -32,38 +32,43 @@ class WrongWidth(Exception):
 
 
 @attrs.define
-class Block:
-    """Reads one data section. `text` holds the columns that are declared to be text."""
+class DataSection:
+    """Reads one data section. `text_columns` are those that are declared to be text."""
 
     section: Section
     names: list[str]
-    text: set[int]
+    text_columns: set[int]
     delimiter: str | None
     wrapped: bool
     null: float | None
     bad: BadRows
     _words: dict[int, list[tuple[int, str]]] = attrs.field(factory=dict)  # by column: line and word
     _cells: dict[int, dict[int, Sequence[str]]] = attrs.field(factory=dict)  # by column and first row
-    _run_on: list[int] = attrs.field(factory=list)
+    _run_on_lines: list[int] = attrs.field(factory=list)
 
     def read(self) -> list[Values]:
-        self._settle_layout()
+        """Each column's values: numbers, or text where it is declared or mostly words."""
+        self._detect_delimiter_and_wrap()
         parts, rows = [], 0
-        for numbers, text in self._unwrapped() if self.wrapped else self._chunks():
-            part = self._plain(text)
-            parts.append((self._odd(numbers, text.split("\n"), rows) if part is None else part).T)
+        for numbers, text in self._unwrapped_chunks() if self.wrapped else self._chunks():
+            part = self._read_with_numpy(text)
+            parts.append(
+                (self._read_line_by_line(numbers, text.split("\n"), rows) if part is None else part).T
+            )
             rows += parts[-1].shape[1]
         table = np.empty((len(self.names), rows))
         if parts:
             np.concatenate(parts, axis=1, out=table)
-        if self._run_on:
+        if self._run_on_lines:
             warn(
-                f"{self.bad.source}: numbers run together in {counted(len(self._run_on), 'row')}, the first "
-                f"at line {self._run_on[0]}. They were parted by the layout of the other rows."
+                f"{self.bad.source}: numbers run together in {counted(len(self._run_on_lines), 'row')}, "
+                f"the first at line {self._run_on_lines[0]}. "
+                "They were parted by the layout of the other rows."
             )
-        return [self._column(index, values) for index, values in enumerate(table)]
+        return [self._finished_column(index, values) for index, values in enumerate(table)]
 
     def _chunks(self) -> Iterator[Lines]:
+        """Whole lines, a chunk at a time, so that one odd line slows only its own chunk."""
         text, start, line = self.section.text, self.section.start, self.section.first_line
         while start < self.section.end:
             end = text.find("\n", start + _CHUNK, self.section.end)
@@ -73,7 +78,7 @@ class Block:
             yield range(line, following), chunk
             start, line = end + 1, following
 
-    def _settle_layout(self) -> None:
+    def _detect_delimiter_and_wrap(self) -> None:
         """The rows themselves outrank DLM and WRAP, which are often missing or wrong."""
         first = list(filter(_holds_data, next(self._chunks(), ((), ""))[1].split("\n")[:500]))[:2]
         width = len(self.names)
@@ -93,7 +98,8 @@ class Block:
         elif counts[0] == 1 and 1 < counts[-1] < width:
             self.wrapped = True
 
-    def _unwrapped(self) -> Iterator[Lines]:
+    def _unwrapped_chunks(self) -> Iterator[Lines]:
+        """The chunks of a wrapped file, with each depth's lines joined into one."""
         width, joint = len(self.names), self.delimiter or " "
         record: list[str] = []
         count = start = last_count = last_number = 0
@@ -105,8 +111,8 @@ class Block:
                     continue
                 line = line.strip().removesuffix(joint)
                 found = len(_split(line, self.delimiter))
-                if self.delimiter is None and _JOINT.search(line):
-                    found = len(_parted(_split(line, None)))
+                if self.delimiter is None and _RUN_ON_JOINT.search(line):
+                    found = len(_split_at_signs(_split(line, None)))
                 index_alone = found == 1 if index_alone is None else index_alone
                 if count >= width and (found == 1 or not index_alone):
                     starts.append(start)
@@ -123,8 +129,9 @@ class Block:
                 yield starts, "\n".join(records)
         yield [start], joint.join(record)
 
-    def _plain(self, text: str) -> Array | None:
-        if self.text:
+    def _read_with_numpy(self, text: str) -> Array | None:
+        """The rows, if all are plain numbers of the right count. Otherwise None."""
+        if self.text_columns:
             return None
         if self.delimiter is None and (short := read_decimals(text, len(self.names))) is not None:
             return short
@@ -136,19 +143,28 @@ class Block:
             return None
         return values if values.shape[1] == len(self.names) else None
 
-    def _odd(self, numbers: Sequence[int], lines: list[str], first_row: int) -> Array:
+    def _read_line_by_line(self, numbers: Sequence[int], lines: list[str], first_row: int) -> Array:
+        """A chunk that has words, run-on numbers or bad rows. `first_row` counts the rows before it."""
         width = len(self.names)
         found = [
             (n, self._cells_of(line)) for n, line in zip(numbers, lines, strict=True) if _holds_data(line)
         ]
-        if not first_row and found and not self.text and not any(map(_has_digits_only, found[0][1])):
-            found = found[_is_heading(found[0][1], self.names) :]
+        if (
+            not first_row
+            and found
+            and not self.text_columns
+            and not any(map(_is_number_or_null, found[0][1]))
+        ):
+            found = found[1:] if _is_heading(found[0][1], self.names) else found
         whole = [cells for _, cells in found if len(cells) == width][:50]
         rows, kept = [], []
         for number, cells in found:
-            if len(cells) < width and len(parted := _by_decimals(_parted(cells), whole)) == width:
+            if (
+                len(cells) < width
+                and len(parted := _split_by_decimals(_split_at_signs(cells), whole)) == width
+            ):
                 cells = parted
-                self._run_on.append(number)
+                self._run_on_lines.append(number)
             if len(cells) == width:
                 rows.append(cells)
                 kept.append(number)
@@ -160,12 +176,13 @@ class Block:
         values = np.empty((len(rows), width))
         for index, column in enumerate(zip(*rows, strict=True)):
             values[:, index], words = to_numbers(column)
-            if words or index in self.text:
+            if words or index in self.text_columns:
                 self._cells.setdefault(index, {})[first_row] = column
                 self._words.setdefault(index, []).extend((kept[row], column[row]) for row in words)
         return values
 
     def _cells_of(self, line: str) -> list[str]:
+        """A line's cells, allowing for empty ones between tabs, and for a remark after the last."""
         width = len(self.names)
         cells = _split(line, self.delimiter)
         if len(cells) != width and self.delimiter is None and len(tabbed := _split(line, "\t")) == width:
@@ -174,11 +191,12 @@ class Block:
             return cells[:width]
         return cells
 
-    def _column(self, index: int, values: Array) -> Values:
+    def _finished_column(self, index: int, values: Array) -> Values:
+        """A few words among numbers are null. A column that is mostly words is text, as it was written."""
         words = self._words.get(index, [])
-        if not words and index not in self.text:
+        if not words and index not in self.text_columns:
             return values
-        if index not in self.text and len(words) < np.count_nonzero(
+        if index not in self.text_columns and len(words) < np.count_nonzero(
             ~np.isnan(values) & (values != self.null)
         ):
             warn(
@@ -198,11 +216,12 @@ def _holds_data(line: str) -> bool:
     return line.lstrip(" \t,;\x0c")[:1] not in ("", "#")
 
 
-def _has_digits_only(cell: str) -> bool:
+def _is_number_or_null(cell: str) -> bool:
     return is_number(cell) or is_null(cell)
 
 
 def _is_heading(cells: list[str], names: list[str]) -> bool:
+    """Whether the row repeats the curves' names, which may be cut to four letters."""
     return cells[0].upper()[:4] == names[0].upper()[:4]
 
 
@@ -221,17 +240,17 @@ def _split(line: str, delimiter: str | None) -> list[str]:
     return [cell.strip() for cell in line.split(delimiter)]
 
 
-def _parted(cells: list[str]) -> list[str]:
+def _split_at_signs(cells: list[str]) -> list[str]:
     """Numbers that run together at a minus sign or a field of stars. A date is left whole."""
     parted: list[str] = []
     for cell in cells:
-        parts = _JOINT.split(cell)
-        numeric = "." in cell and all(_has_digits_only(part.replace(".", "")) for part in parts)
+        parts = _RUN_ON_JOINT.split(cell)
+        numeric = "." in cell and all(_is_number_or_null(part.replace(".", "")) for part in parts)
         parted.extend(parts if numeric else [cell])
     return parted
 
 
-def _by_decimals(cells: list[str], whole: list[list[str]]) -> list[str]:
+def _split_by_decimals(cells: list[str], whole: list[list[str]]) -> list[str]:
     """Part 7.020101130.188 where every whole row gives that column the same number of decimals."""
     parted: list[str] = []
     for cell in cells:

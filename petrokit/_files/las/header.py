@@ -11,7 +11,7 @@ from petrokit._files.frame import MOST_HEADER_LINES
 from petrokit._objects.header import HeaderLine
 from petrokit._units.spellings import is_blank, known_unit
 
-DERIVED = ("STRT", "STOP", "STEP", "NULL")
+DERIVED = ("STRT", "STOP", "STEP", "NULL")  # written afresh from the data, so not kept in a well's header
 INDEX_NAME = "DEPT"
 _MOST_SECTIONS = 2_000
 _EXACTLY = "# exactly "
@@ -46,6 +46,7 @@ class Section:
 
 
 def sections(text: str, source: str) -> list[Section]:
+    """Each stretch that follows a line starting with ~."""
     titles = []
     at = text.find("~")
     while at >= 0:
@@ -69,12 +70,12 @@ def header_lines(section: Section, kind: str, version: float, source: str) -> It
         )
     above = ""
     for line in map(str.strip, section.body.split("\n")):
-        if line and line[0] != "#" and (parsed := _parse(line, kind, version)):
-            yield _restored(parsed, above) if above.startswith(_EXACTLY) else parsed
+        if line and line[0] != "#" and (parsed := _parse_line(line, kind, version)):
+            yield _restored_from_comment(parsed, above) if above.startswith(_EXACTLY) else parsed
         above = line
 
 
-def legal(line: HeaderLine) -> HeaderLine:
+def legal_line(line: HeaderLine) -> HeaderLine:
     """Without what LAS forbids: line breaks, blanks and dots in a mnemonic, colons after the value."""
     value = one_line(line.value)
     return HeaderLine(
@@ -91,21 +92,22 @@ def one_line(text: str) -> str:
 
 
 def exact_comment(line: HeaderLine) -> str:
-    """A comment to put above a line that `legal` changed, from which petrokit restores it."""
+    """A comment to put above a line that `legal_line` changed, from which petrokit restores it."""
     return _EXACTLY + json.dumps([line.mnemonic, line.value, line.unit, line.description])
 
 
-def _restored(line: HeaderLine, comment: str) -> HeaderLine:
+def _restored_from_comment(line: HeaderLine, comment: str) -> HeaderLine:
     try:
         mnemonic, value, unit, description = map(str, json.loads(comment.removeprefix(_EXACTLY)))
     except (ValueError, TypeError, RecursionError):
         return line
     exact = HeaderLine(mnemonic, value, unit, description, line.section)
     expected = attrs.evolve(exact, mnemonic=INDEX_NAME) if line.mnemonic == INDEX_NAME else exact
-    return exact if legal(expected) == line else line  # someone may have edited the line since
+    return exact if legal_line(expected) == line else line  # someone may have edited the line since
 
 
-def _parse(line: str, kind: str, version: float) -> HeaderLine | None:
+def _parse_line(line: str, kind: str, version: float) -> HeaderLine | None:
+    """MNEM.UNIT VALUE : DESCRIPTION, however loosely it is kept to. None for a line of free text."""
     before_colon = line.partition(":")[0]
     if "." not in before_colon:
         name, mark, rest = (part.strip() for part in line.partition(":"))
@@ -114,12 +116,12 @@ def _parse(line: str, kind: str, version: float) -> HeaderLine | None:
         if kind == "curve":
             return HeaderLine(name, "", "", rest, kind)
         return HeaderLine(name, rest, section=kind)
-    dot = _name_end(before_colon)
+    dot = _mnemonic_end(before_colon)
     name, rest = line[:dot].strip(), line[dot + 1 :]
     if ":" not in rest and (len(name.split()) > 1 or not name[:1].isalpha()):
         return None  # a sentence, or a row of numbers
     reversed_line = kind == "well" and version < 2 and name.upper() not in DERIVED
-    colon = rest.find(":") if kind == "curve" or reversed_line else _last_colon(rest, version)
+    colon = rest.find(":") if kind == "curve" or reversed_line else _description_colon(rest, version)
     fields, description = (rest, "") if colon < 0 else (rest[:colon], rest[colon + 1 :].strip())
     unit = re.split(r"\s", fields, maxsplit=1)[0]
     value = fields[len(unit) :].strip()
@@ -134,7 +136,7 @@ def _parse(line: str, kind: str, version: float) -> HeaderLine | None:
     return HeaderLine(name, value, unit, description, kind)
 
 
-def _name_end(text: str) -> int:
+def _mnemonic_end(text: str) -> int:
     """The dot that ends the mnemonic: the first, unless the mnemonic has dots of its own."""
     first = text.find(".")
     if doubled := re.match(r"(?:\S| (?=[^\s.]))*?\S\.\.(?![.\d])", text[:80]):  # Cond..MS/M, not DEPT..1IN
@@ -146,7 +148,7 @@ def _name_end(text: str) -> int:
     return first
 
 
-def _last_colon(text: str, version: float) -> int:
+def _description_colon(text: str, version: float) -> int:
     """The colon before the description, passing over those of times and formats."""
     if (spaced := max(text.rfind(" :"), text.rfind("\t:"))) >= 0:
         return spaced + 1

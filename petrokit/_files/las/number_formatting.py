@@ -34,7 +34,7 @@ def decimals_of(values: Array) -> int | None:
     return None
 
 
-def characters(values: Array, null: str, digits: int = EXACT) -> Characters:
+def format_column(values: Array, null: str, digits: int = EXACT) -> Characters:
     """The values aligned right: exactly if they are short decimals, else to `digits` significant digits."""
     missing = np.isnan(values)
     size = np.where(missing, 0, np.abs(values))
@@ -45,18 +45,18 @@ def characters(values: Array, null: str, digits: int = EXACT) -> Characters:
     else:
         extreme = np.flatnonzero((size >= _LARGEST) | ((size < _SMALLEST) & (size > 0)))
         size[extreme] = 0
-        whole, decimals = _significant(size, digits)
+        whole, decimals = _significant_digits(size, digits)
     spelled = [repr(value) for value in values[extreme].tolist()]
     least = max([len(null) if missing.any() else 0, *map(len, spelled)])
-    field = _field(whole, decimals, values < 0, least)
+    field = _digit_characters(whole, decimals, values < 0, least)
     if missing.any():
-        np.copyto(field, _aligned([null], len(field)), where=missing)
+        np.copyto(field, _right_aligned([null], len(field)), where=missing)
     if spelled:
-        field[:, extreme] = _aligned(spelled, len(field))
+        field[:, extreme] = _right_aligned(spelled, len(field))
     return field
 
 
-def _aligned(texts: list[str], width: int) -> Characters:
+def _right_aligned(texts: list[str], width: int) -> Characters:
     joined = "".join(text.rjust(width) for text in texts).encode("ascii")
     return np.frombuffer(joined, dtype=np.uint8).reshape(len(texts), width).T
 
@@ -68,13 +68,15 @@ def _powers_of_ten() -> tuple[Array, Array]:
     return np.array(exact, dtype=float), np.array([float(n - Fraction(float(n))) for n in exact])
 
 
-def _halves(values: Array) -> tuple[Array, Array]:
+def _split_in_halves(values: Array) -> tuple[Array, Array]:
+    """Two floats of 26 bits each that sum to the value, so that products of them are exact."""
     spread = values * (2**27 + 1)
     high = spread - (spread - values)
     return high, values - high
 
 
-def _significant(size: Array, digits: int) -> tuple[Integers, npt.NDArray[np.uint8]]:
+def _significant_digits(size: Array, digits: int) -> tuple[Integers, npt.NDArray[np.uint8]]:
+    """Each value as a whole number of that many digits, and how many of them are decimals."""
     powers, remainders = _powers_of_ten()
     # The nudge keeps a value just under a power of ten from losing a digit to the logarithm's rounding.
     exponent = np.floor(np.log10(np.where(size > 0, size, 10.0 ** (digits - 2) * 2)) - 1e-12).astype(np.intp)
@@ -85,16 +87,17 @@ def _significant(size: Array, digits: int) -> tuple[Integers, npt.NDArray[np.uin
     if digits < EXACT:
         return whole.astype(np.int64), decimals.astype(np.uint8)
     # A float holds under 17 digits, so the product's rounding error is recovered (Dekker, 1971).
-    (a, b), (c, d) = _halves(size), _halves(scale)
+    (a, b), (c, d) = _split_in_halves(size), _split_in_halves(scale)
     error = ((a * c - product) + a * d + b * c) + b * d + size * remainders[decimals]
     return whole.astype(np.int64) + np.rint(product - whole + error).astype(np.int64), decimals.astype(
         np.uint8
     )
 
 
-def _field(
+def _digit_characters(
     whole: Integers, decimals: npt.NDArray[np.uint8], negative: npt.NDArray[np.bool_], least: int
 ) -> Characters:
+    """The characters of whole numbers with a decimal point and a sign put in, at least `least` wide."""
     count = max(len(str(whole.max(initial=0))), int(decimals.max(initial=0)) + 1)
     width = max(count + 1 + bool(negative.any()), least)
     digits = np.zeros((width + 1, len(whole)), dtype=np.uint8)  # from the right, after one spare row

@@ -15,6 +15,7 @@ def read_decimals(text: str, width: int) -> Array | None:
     """The table, if each line is `width` numbers like -12.5 parted by blanks. Otherwise None."""
     if not text.isascii():
         return None
+    # The margin of blanks lets every number be read backwards from its end without leaving the array.
     raw = np.frombuffer(f"{' ' * _MARGIN}{text.rstrip(chr(_NEWLINE))}\n".encode(), np.uint8)
     newline = raw == _NEWLINE
     blank = newline | (raw == _SPACE) | (raw == _TAB)
@@ -33,6 +34,7 @@ def read_decimals(text: str, width: int) -> Array | None:
     sizes, places = lengths.astype(np.uint8), ends - _MARGIN
     whole = np.zeros(len(sizes))
     digits, points, decimals = np.zeros((3, len(sizes)), np.uint8)
+    # From the leftmost place to the last. A place before a number's start is masked to zero.
     for back in range(longest, 0, -1):
         character = raw[_MARGIN - back :].take(places) * (sizes >= back).view(np.uint8)
         digit = character - np.uint8(_ZERO)

@@ -10,7 +10,7 @@ from petrokit._base.names import counted
 from petrokit._files.assembly.index import may_be_an_index
 from petrokit._files.frame import BadRows, Column, Frame, Options, check_width
 from petrokit._files.las.column_order import curves_for_width, curves_named, in_data_order, names_above_data
-from petrokit._files.las.data_section import Block, WrongWidth
+from petrokit._files.las.data_section import DataSection, WrongWidth
 from petrokit._files.las.header import DERIVED, Section, header_lines, sections
 from petrokit._files.las.provenance import SIGNATURE, take_provenance
 from petrokit._files.numbers import spelled, to_number
@@ -164,7 +164,9 @@ class _Reader:
         bad = BadRows(self.source, self.options.skip_bad_rows)
         delimiter = _DELIMITERS.get(self.settings.get("DLM", "").upper())
         wrapped = self.settings.get("WRAP", "").upper().startswith("Y")
-        block = Block(data, [column.name for column in columns], text, delimiter, wrapped, self.null, bad)
+        block = DataSection(
+            data, [column.name for column in columns], text, delimiter, wrapped, self.null, bad
+        )
         for column, values in zip(columns, block.read(), strict=True):
             column.values = values
         bad.report()

@@ -10,8 +10,8 @@ import numpy as np
 from petrokit._base.errors import warn
 from petrokit._base.names import listing
 from petrokit._files.flat_columns import Flat, flattened, survey_table, tops_table
-from petrokit._files.las.header import DERIVED, INDEX_NAME, exact_comment, legal, one_line
-from petrokit._files.las.number_formatting import EXACT, Characters, characters, decimals_of
+from petrokit._files.las.header import DERIVED, INDEX_NAME, exact_comment, legal_line, one_line
+from petrokit._files.las.number_formatting import EXACT, Characters, decimals_of, format_column
 from petrokit._files.las.provenance import SIGNATURE, provenance_lines
 from petrokit._files.numbers import spelled
 from petrokit._files.tables.headings import DEPTH, squeezed
@@ -39,26 +39,28 @@ _INDEX_UNITS = {"m": "M", "ft": "FT", "0.1in": ".1IN"}
 
 
 def write_las(well: Well, stream: IO[bytes]) -> None:
-    logs = [derive(well.depth, values=without_dust(well.depth.values)), *well.curves.values()]
-    sets = {_set_name(name): all_columns(table) for name, table in well.tables.items()}
-    modern = bool(sets) or any(curve.is_text or curve.values.ndim > 1 for curve in logs)
-    if modern and well.zones:
+    logs = [derive(well.depth, values=without_rounding_error(well.depth.values)), *well.curves.values()]
+    sets = {_data_set_name(name): all_columns(table) for name, table in well.tables.items()}
+    is_las3 = bool(sets) or any(curve.is_text or curve.values.ndim > 1 for curve in logs)
+    if is_las3 and well.zones:
         sets["Tops"] = all_columns(tops_table(well))
-    if modern and well.survey is not None:
+    if is_las3 and well.survey is not None:
         sets["Inclinometry"] = all_columns(survey_table(well.survey))
-    null = free_null([*logs, *(curve for columns in sets.values() for curve in columns)])
+    null = unused_null([*logs, *(curve for columns in sets.values() for curve in columns)])
     columns = flattened(logs)
     lines = [
         "~Version",
-        *_aligned(_version_lines(modern)),
+        *_header_text(_version_lines(is_las3)),
         SIGNATURE,
         "~Well",
-        *_aligned(well_lines(well, null)),
+        *_header_text(well_lines(well, null)),
         "~Curve",
-        *_aligned(_curve_lines(columns, well.header.codes, modern, index=True), _needs_standard_index(well)),
+        *_header_text(
+            _curve_lines(columns, well.header.codes, is_las3, index=True), _needs_index_renamed(well)
+        ),
     ]
     if parameters := [line for line in well.header.lines if line.section == "parameter"]:
-        lines += ["~Parameter", *_aligned(parameters)]
+        lines += ["~Parameter", *_header_text(parameters)]
     if other := other_lines(well.header.other, logs):
         lines += ["~Other", *other]
     text = "\n".join([*lines, ""])
@@ -66,7 +68,7 @@ def write_las(well: Well, stream: IO[bytes]) -> None:
     stream.write(text.encode("ascii") if text.isascii() else text.encode("utf-8-sig", errors="replace"))
     for name, curves in sets.items():
         if flat := flattened(curves):
-            titles = [f"~{name}_Definition", *_aligned(_curve_lines(flat, {}, True))]
+            titles = [f"~{name}_Definition", *_header_text(_curve_lines(flat, {}, True))]
             _write_block(stream, [*titles, f"~{name}_Data | {name}_Definition"], flat, null)
     _write_block(stream, ["~ASCII"], columns, null)
 
@@ -75,7 +77,7 @@ def index_unit(index: Curve) -> str:
     return _INDEX_UNITS.get(index.unit, index.unit)
 
 
-def without_dust(depth: Array) -> Array:
+def without_rounding_error(depth: Array) -> Array:
     """Depths rid of the rounding that arithmetic leaves, such as 1000.3000000000001."""
     if depth.dtype == object or np.abs(depth).max(initial=0) > 1e9 or decimals_of(depth) in range(7):
         return depth
@@ -92,7 +94,7 @@ def constant_step(depth: Array) -> float:
     return float(steps[0] / 10.0**decimals) if (steps == steps[0]).all() else 0
 
 
-def free_null(curves: list[Curve]) -> str:
+def unused_null(curves: list[Curve]) -> str:
     """-999.25, unless that is one of the values."""
     null = "-999.25"
     while any((curve.values == (null if curve.is_text else float(null))).any() for curve in curves):
@@ -100,17 +102,18 @@ def free_null(curves: list[Curve]) -> str:
     return null
 
 
-def _version_lines(modern: bool) -> list[HeaderLine]:
-    version = "3.0" if modern else "2.0"
+def _version_lines(is_las3: bool) -> list[HeaderLine]:
+    version = "3.0" if is_las3 else "2.0"
     return [
         HeaderLine("VERS", version, "", f"CWLS LOG ASCII STANDARD - VERSION {version}"),
         HeaderLine("WRAP", "NO", "", "ONE LINE PER DEPTH STEP"),
-        *([HeaderLine("DLM", "SPACE", "", "DELIMITER")] if modern else []),
+        *([HeaderLine("DLM", "SPACE", "", "DELIMITER")] if is_las3 else []),
     ]
 
 
 def well_lines(well: Well, null: str) -> list[HeaderLine]:
-    depth, unit = without_dust(well.depth.values), index_unit(well.depth)
+    """The ~Well section: the index's range, the header's own lines, and those that the standard requires."""
+    depth, unit = without_rounding_error(well.depth.values), index_unit(well.depth)
     start, stop = map(spelled, depth[[0, -1]]) if len(depth) else (null, null)
     lines = [
         HeaderLine("STRT", start, unit, "FIRST INDEX VALUE"),
@@ -137,12 +140,12 @@ def well_lines(well: Well, null: str) -> list[HeaderLine]:
 
 
 def _curve_lines(
-    columns: list[Flat], codes: Mapping[str, str], modern: bool, *, index: bool = False
+    columns: list[Flat], codes: Mapping[str, str], is_las3: bool, *, index: bool = False
 ) -> Iterator[HeaderLine]:
     for column in columns:
         curve = column.curve
-        description = curve.description or _described(curve.provenance)
-        if modern:
+        description = curve.description or _description_from(curve.provenance)
+        if is_las3:
             form = ("A" if curve.values.ndim > 1 else "") + ("S" if curve.is_text else "F")
             description = (
                 f"{description} {{{form}{';' if column.position else ''}{column.position}}}".lstrip()
@@ -151,7 +154,7 @@ def _curve_lines(
         yield HeaderLine(column.name, codes.get(column.name, ""), unit, description, "curve")
 
 
-def _described(history: Provenance) -> str:
+def _description_from(history: Provenance) -> str:
     """One of several equations would mislead, so only a lone one serves as the description."""
     if len(history.equations) == 1 and len(history.equations[0]) <= 200:
         return history.equations[0]
@@ -159,6 +162,7 @@ def _described(history: Provenance) -> str:
 
 
 def other_lines(other: str, curves: list[Curve]) -> list[str]:
+    """The ~Other section: the header's free text, and the provenance of computed curves."""
     # A line that starts with ~ would open a section, and one that starts with # is a comment.
     # The standard allows no empty line within a section.
     lines = [re.sub(r"^(\s*)([~#])", r"\1'\2", line) for line in other.splitlines() if line.strip()]
@@ -172,20 +176,22 @@ def _is_computed(history: Provenance) -> bool:
     return bool(history.equations or history.models)
 
 
-def _set_name(name: str) -> str:
+def _data_set_name(name: str) -> str:
+    """A table's name as LAS 3.0 allows it. Log is the name of the curves' own set."""
     word = re.sub(r"\W+", "_", name)
     return word + "_" if word.upper() in ("", "LOG") else word
 
 
-def _needs_standard_index(well: Well) -> bool:
+def _needs_index_renamed(well: Well) -> bool:
     """Other programs look for a depth called DEPT or DEPTH, not MD or TDEP."""
     name = well.depth.name
     is_depth = re.fullmatch("|".join(DEPTH), squeezed(name)) is not None
     return is_depth and name not in (INDEX_NAME, "DEPTH") and INDEX_NAME not in well.curves
 
 
-def _aligned(lines: Iterable[HeaderLine], standard_index: bool = False) -> list[str]:
-    pairs = [(line, legal(line)) for line in lines]
+def _header_text(lines: Iterable[HeaderLine], standard_index: bool = False) -> list[str]:
+    """Header lines in aligned columns, each after a comment that restores it if LAS forced a change."""
+    pairs = [(line, legal_line(line)) for line in lines]
     if changed := [
         f"{line.mnemonic!r} as {safe.mnemonic}" for line, safe in pairs if line.mnemonic != safe.mnemonic
     ]:
@@ -206,8 +212,9 @@ def _aligned(lines: Iterable[HeaderLine], standard_index: bool = False) -> list[
 
 
 def _write_block(stream: IO[bytes], titles: list[str], columns: list[Flat], null: str) -> None:
+    """Section titles and then rows, a few thousand at a time to bound the memory used."""
     stream.write("\n".join([*titles, ""]).encode("utf-8", errors="replace"))
-    fields = [_field(column, null) for column in columns]
+    fields = [_column_text(column, null) for column in columns]
     count = len(columns[0].values)
     for start in range(0, count, _ROWS):
         rows = min(_ROWS, count - start)
@@ -218,9 +225,9 @@ def _write_block(stream: IO[bytes], titles: list[str], columns: list[Flat], null
         )  # text is padded with zeros
 
 
-def _field(column: Flat, null: str) -> Characters:
+def _column_text(column: Flat, null: str) -> Characters:
     if not column.curve.is_text:
-        return characters(
+        return format_column(
             column.values, null, _COMPUTED_DIGITS if _is_computed(column.curve.provenance) else EXACT
         )
     quoted = ['"' + one_line(text).replace('"', '""') + '"' if text else null for text in column.values]
