@@ -10,6 +10,7 @@ import numpy as np
 from petrokit._base.errors import PetrokitError, UnitError, collect_warnings, warn
 from petrokit._base.names import counted, did_you_mean
 from petrokit._models.arguments import CONDITION, convert_argument
+from petrokit._models.provenance import with_provenance
 from petrokit._models.signature import REQUIRED, Kind, Slot, read_signature
 from petrokit._objects.curve import Curve
 from petrokit._objects.pandas_series import refuse_misaligned_series
@@ -19,6 +20,9 @@ from petrokit._units.unit import PURE
 
 P = ParamSpec("P")
 R = TypeVar("R")
+_Version = Callable[
+    ["Model[..., Any]"], dict[str, str]
+]  # gives a model's full name, with its plugin's version
 
 UNDEFINED = "no defined result"
 _EDGE = 1e-9  # 100 % is still a valid fraction after rounding
@@ -27,11 +31,12 @@ _EDGE = 1e-9  # 100 % is still a valid fraction after rounding
 class Model(Generic[P, R]):
     """Call it with quantities or curves. `plain` is the undecorated body, for use by other models."""
 
-    def __init__(self, function: Callable[P, R], on: tuple[type, ...]) -> None:
+    def __init__(self, function: Callable[P, R], on: tuple[type, ...], version: _Version) -> None:
         functools.update_wrapper(self, function)
         self.plain = function
         self.name: str = function.__name__
         self.on = on
+        self._version = functools.partial(version, self)
         try:
             self._parameters, self._returns = read_signature(function)
         except PetrokitError as fault:
@@ -39,7 +44,8 @@ class Model(Generic[P, R]):
         self._signature = inspect.signature(function)
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
-        return self._call(self._bind(args, kwargs))
+        given = self._bind(args, kwargs)
+        return with_provenance(self._call(given), self, given)
 
     def _bind(self, args: tuple[Any, ...], kwargs: Mapping[str, Any]) -> dict[str, Any]:
         """The arguments given, by name. Those that are missing may yet be supplied by a well."""

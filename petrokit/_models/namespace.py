@@ -7,9 +7,10 @@ import numpy as np
 
 from petrokit._base.errors import NotFoundError, PetrokitError
 from petrokit._models.arguments import CONDITION, zone_flag
+from petrokit._models.provenance import with_provenance
 from petrokit._models.registry import REGISTRY, Entry
 from petrokit._models.signature import REQUIRED, Kind, Slot
-from petrokit._objects.curve import Curve, Provenance, derive
+from petrokit._objects.curve import Curve, derive
 from petrokit._objects.fluid import Fluid
 from petrokit._objects.rock import Rock
 from petrokit._objects.survey import Survey
@@ -130,19 +131,13 @@ def _call_on(owner: object, entry: Entry, /, *args: Any, **kwargs: Any) -> Any:
             raise type(error)(f"Cannot call {model.name}: {slot.name}: {error}") from None
         if value is not None:
             given[slot.name] = value
-    result = model._call(given)
+    result = with_provenance(model._call(given), model, given)
     if not isinstance(owner, Well | Zone) or not isinstance(result, Quantity):
         return result
     depth = owner.depth
     if np.shape(result.magnitude)[:1] != (len(depth),):
         return result
-    provenance = Provenance(
-        equations=(f"{model.name}({', '.join(given)})",),
-        parameters={name: str(value) for name, value in given.items() if not isinstance(value, Curve)},
-        inputs={name: value.name for name, value in given.items() if isinstance(value, Curve)},
-        models={entry.qualified_name: entry.version},
-    )
-    return Curve(model.name.upper(), result, provenance=provenance, depth=depth)
+    return Curve(model.name.upper(), result, depth=depth)
 
 
 def _condition(owner: Well | Zone, value: Any) -> Any:

@@ -111,6 +111,11 @@ class Registry:
         found = [entry for namesakes in self._by_name().values() for entry in namesakes]
         return sorted(found, key=lambda entry: (entry.plugin, entry.model.name))
 
+    def version(self, model: Model[..., Any]) -> dict[str, str]:
+        """The model's full name and its plugin's version, as a curve's provenance has them."""
+        owner = _owner(model.plain.__module__ or "__main__", self._discover())
+        return {f"{owner.name}.{model.name}": owner.version}
+
     def packages(self) -> set[str]:
         """The top-level packages of the models declared so far. It loads no plugin."""
         return {module.partition(".")[0] for module, _ in self._declared}
@@ -228,7 +233,7 @@ def model(function: Any = None, /, *, on: type | tuple[type, ...] = Well) -> Any
         raise PetrokitError("A model's on= is pk.Well, pk.Zone, pk.Fluid, pk.Rock or pk.Survey.")
 
     def declare(body: Callable[P, R]) -> Model[P, R]:
-        declared = Model(body, kinds)
+        declared = Model(body, kinds, REGISTRY.version)
         REGISTRY.declare(declared)
         return declared
 

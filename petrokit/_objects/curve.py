@@ -107,6 +107,9 @@ class Curve:
             raise PetrokitError("A curve starts with its name: Curve('GR', values, 'gAPI').")
         if depth is None and isinstance(values, Quantity):
             depth = values._depth
+        if isinstance(values, Quantity) and values._origin is not None and provenance is _NO_HISTORY:
+            described, provenance = values._origin()
+            description = description or described
         if isinstance(values, Curve):
             values = values.values if values.is_text else values.quantity
         if isinstance(values, pint.Quantity) or (

@@ -1,7 +1,7 @@
 """Fluid: a composition, a state, and the name of the equations that give its properties."""
 
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import attrs
@@ -9,8 +9,8 @@ import numpy as np
 
 from petrokit._base.errors import PetrokitError
 from petrokit._objects.curve import Curve
-from petrokit._objects.materials import display, inputs, named_models
-from petrokit._units.quantity import Q, Quantity, at_depths
+from petrokit._objects.materials import display, inputs, named_models, provenance
+from petrokit._units.quantity import Q, Quantity, at_depths, with_origin
 
 if TYPE_CHECKING:
     import pandas
@@ -153,18 +153,22 @@ class Fluid:
         result = named_models.run_model(self.model, _GIVES, offered, self.composition)
         return {name: getattr(result, name) for name in _GIVES}
 
+    def _labelled(self, value: Quantity, name: str) -> Quantity:
+        """A property, with the depths and the provenance that a curve made of it will have."""
+        return with_origin(at_depths(value, self.depth), partial(provenance.of_fluid, self, name))
+
     @property
     def density(self) -> Annotated[Quantity, "g/cm3"]:
-        return at_depths(self._properties["density"].to("g/cm3"), self.depth)
+        return self._labelled(self._properties["density"].to("g/cm3"), "density")
 
     @property
     def bulk_modulus(self) -> Annotated[Quantity, "GPa"]:
-        return at_depths(self._properties["bulk_modulus"].to("GPa"), self.depth)
+        return self._labelled(self._properties["bulk_modulus"].to("GPa"), "bulk_modulus")
 
     @property
     def velocity(self) -> Annotated[Quantity, "m/s"]:
         moduli = {"bulk_modulus": self.bulk_modulus, "shear_modulus": Q(0, "GPa"), "density": self.density}
-        return at_depths(named_models.run_model("elastic_from_moduli", ["vp"], moduli).vp, self.depth)
+        return self._labelled(named_models.run_model("elastic_from_moduli", ["vp"], moduli).vp, "velocity")
 
     @property
     def models(self) -> "FluidModels":

@@ -1,7 +1,7 @@
 """Rock: minerals, porosity, a dry frame and a pore fluid, with the names of the equations that join them."""
 
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import attrs
@@ -9,8 +9,8 @@ import attrs
 from petrokit._base.errors import PetrokitError, UnitError
 from petrokit._objects.curve import Curve
 from petrokit._objects.fluid import Fluid
-from petrokit._objects.materials import display, inputs, named_models
-from petrokit._units.quantity import Quantity, at_depths
+from petrokit._objects.materials import display, inputs, named_models, provenance
+from petrokit._units.quantity import Quantity, at_depths, with_origin
 from petrokit._units.spellings import known_unit, parse_unit
 
 if TYPE_CHECKING:
@@ -163,29 +163,30 @@ class Rock:
     def _rows(self) -> int | None:
         return inputs.count_rows([self.vp, self.effective_pressure, self.fluid])
 
-    def _read(self, source: Any, name: str, unit: str) -> Quantity:
+    def _read(self, source: Any, name: str, unit: str, prefix: str = "") -> Quantity:
         """A property of the solid, dry or wet rock, in `unit` and on the rock's depths."""
-        return at_depths(getattr(source, name).to(unit), self.depth)
+        value = at_depths(getattr(source, name).to(unit), self.depth)
+        return with_origin(value, partial(provenance.of_rock, self, prefix + name))
 
     @property
     def mineral_bulk_modulus(self) -> Annotated[Quantity, "GPa"]:
-        return self._read(self._solid, "bulk_modulus", "GPa")
+        return self._read(self._solid, "bulk_modulus", "GPa", "mineral_")
 
     @property
     def mineral_shear_modulus(self) -> Annotated[Quantity, "GPa"]:
-        return self._read(self._solid, "shear_modulus", "GPa")
+        return self._read(self._solid, "shear_modulus", "GPa", "mineral_")
 
     @property
     def mineral_density(self) -> Annotated[Quantity, "g/cm3"]:
-        return self._read(self._solid, "density", "g/cm3")
+        return self._read(self._solid, "density", "g/cm3", "mineral_")
 
     @property
     def dry_bulk_modulus(self) -> Annotated[Quantity, "GPa"]:
-        return self._read(self._dry, "bulk_modulus", "GPa")
+        return self._read(self._dry, "bulk_modulus", "GPa", "dry_")
 
     @property
     def dry_shear_modulus(self) -> Annotated[Quantity, "GPa"]:
-        return self._read(self._dry, "shear_modulus", "GPa")
+        return self._read(self._dry, "shear_modulus", "GPa", "dry_")
 
     @property
     def bulk_modulus(self) -> Annotated[Quantity, "GPa"]:

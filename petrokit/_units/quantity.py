@@ -1,6 +1,7 @@
 """pint Quantities that read and print the trade's spellings."""
 
 import re
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -26,6 +27,9 @@ class Quantity(_PintQuantity):
     """A number or an array with its unit. Make one with `Q`; take numbers out with `.m_as(unit)`."""
 
     _depth: Any = None  # set on the logs of a Rock or a Fluid, so that a well can place them
+    # Set on what a model, a Rock or a Fluid computes: the description and provenance of a curve made of it.
+    # A change of unit keeps it, and arithmetic does not.
+    _origin: Callable[[], tuple[str, Any]] | None = None
 
     @property
     def unit(self) -> str:
@@ -37,7 +41,8 @@ class Quantity(_PintQuantity):
         own = unit_of(self)
         if isinstance(other, str):
             target = parse_unit(other, own.symbol)
-            return at_depths(quantity(own.convert(self.magnitude, target), target), self._depth)
+            same = at_depths(quantity(own.convert(self.magnitude, target), target), self._depth)
+            return with_origin(same, self._origin)
         converted: Any = super().to(other, *contexts, **options)
         return converted  # type: ignore[no-any-return]
 
@@ -88,6 +93,12 @@ def at_depths(value: Quantity, depth: Any) -> Quantity:
     """Marks a new quantity as a log on `depth`, if it has a value for each."""
     if depth is not None and np.shape(value.magnitude) == (len(depth),):
         value._depth = depth
+    return value
+
+
+def with_origin(value: Quantity, origin: Callable[[], tuple[str, Any]] | None) -> Quantity:
+    """Marks a new quantity with where it came from. `origin` is called only if a curve is made of it."""
+    value._origin = origin
     return value
 
 

@@ -17,6 +17,11 @@ def _model(name: str) -> "Model[..., Any]":
     return REGISTRY.get(name).model
 
 
+def versions(models: Sequence[str]) -> dict[str, str]:
+    """Each model's full name and its plugin's version, as a curve's provenance has them."""
+    return {name: version for model in models for name, version in _model(model)._version().items()}
+
+
 def takes(model: str, parameter: str) -> bool:
     """Whether the model has an argument of this name."""
     return any(slot.name == parameter for slot in _model(model)._parameters)
@@ -37,7 +42,8 @@ def run_model(
     model: str, gives: Sequence[str], offered: Mapping[str, Any], parameters: Mapping[str, Any] | None = None
 ) -> Any:
     """Call a model with all of `parameters`, and those of `offered` that it asks for."""
-    result = _model(model)(**_arguments(model, offered, parameters or {}))
+    found = _model(model)
+    result = found._call(found._bind((), _arguments(model, offered, parameters or {})))
     if not all(isinstance(getattr(result, name, None), pint.Quantity) for name in gives):
         raise PetrokitError(
             f"The model {model} does not fit here: it must return an object with {' and '.join(gives)}."
