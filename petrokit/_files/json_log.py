@@ -67,7 +67,7 @@ def _frame(log: dict[str, Any], source: str, number: int) -> Frame:
 def _column(curve: dict[str, Any], cells: list[Any], source: str) -> Column:
     """A curve's definition and its cells. A null row of an array curve is null in every element."""
     name, unit, description = (str(curve.get(key) or "") for key in ("name", "unit", "description"))
-    if curve.get("valueType") in ("string", "datetime"):
+    if str(curve.get("valueType")).strip().lower() in ("string", "datetime"):
         return Column(
             name, text_values(["" if cell is None else str(cell) for cell in cells]), unit, description
         )

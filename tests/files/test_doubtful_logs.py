@@ -120,6 +120,12 @@ def test_times_with_zones_are_the_index(file):
     assert pk.Well.from_pandas(pd.DataFrame({"ROP": [3, 1, 2]}, index)).depth.values.tolist() == [0, 60, 120]
 
 
+def test_an_index_of_other_text_does_not_make_a_log_the_index(logs):
+    well = pk.read(logs("DATE. GR.GAPI", "03/04/21 50|04/04/21 70|05/04/21 60"))
+    assert (well.depth.values.tolist(), well["GR"].values.tolist()) == ([1, 2, 3], [50, 70, 60])
+    assert "rows are numbered" in well.warnings[-1]
+
+
 @pytest.mark.parametrize(
     ("curve", "sound", "null"),
     [

@@ -39,6 +39,13 @@ def log_index(frame: Frame) -> Column:
     index = find_column(frame.columns, ("e?time", "(ss)?tvd.*", ".*"))
     if index is None:
         raise FileError(f"{frame.source} has no column of numbers to serve as the depth.")
+    if frame.indexed and not may_be_an_index(index) and not runs_one_way(index):
+        # The format's own index is text, and the next column is a log, which must stay one.
+        warn(
+            f"{frame.source}: the index {first.name} is neither a number nor an ISO time, "
+            "so the rows are numbered."
+        )
+        return Column("ROW", np.arange(1.0, len(frame) + 1), "", "Row number")
     warn(f"{frame.source} has no column called DEPTH or MD, so {index.name} is the index.")
     return index
 
