@@ -57,11 +57,11 @@ def read_frames(path: PathLike, options: Options) -> list[Frame]:
 
 
 def read_grid(path: PathLike) -> Grid:
-    """The cells of a text table, or of a workbook's first sheet."""
+    """The cells of a text table, or of a workbook's first sheet that is more than a column of notes."""
     if _binary_kind(path) == "xlsx":
         from petrokit._files.tables.xlsx import read_grids
 
-        return next(iter(read_grids(Path(path)).values()))
+        return max(read_grids(Path(path)).values(), key=lambda grid: len(grid.rows[0].cells) > 1)
     text, source = _text(path), Path(path).name
     check_lines(text, source)
     return split_text(_table_sized(text, source), source)

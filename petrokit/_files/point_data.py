@@ -32,7 +32,7 @@ def table_for_well(
     """The well's own rows of a file of point data, in the well's depth unit if the file states none."""
     if isinstance(given, Table):
         return given
-    frame, fault = own_rows(read_named_frame(given, name, options), well, may_repeat_depths=True)
+    frame, fault = own_rows(read_named_frame(given, name, options, well), well, may_repeat_depths=True)
     if fault:
         warn(fault)
     if not frame.indexed and (depth := depth_column(frame.columns)):

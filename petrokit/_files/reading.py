@@ -76,11 +76,11 @@ def read(
             well = well.merge(more)
         picks = None
         if isinstance(tops, str | os.PathLike):
-            picks = read_named_frame(tops, TOPS, attrs.evolve(options, ragged=True))
+            picks = read_named_frame(tops, TOPS, attrs.evolve(options, ragged=True), well)
             tops = as_zones(picks, well, stated)
         zones = well.zones if tops is None else Zones(tops.values() if isinstance(tops, Mapping) else tops)
         if isinstance(survey, str | os.PathLike):
-            stations, fault = own_rows(read_named_frame(survey, SURVEY, options), well)
+            stations, fault = own_rows(read_named_frame(survey, SURVEY, options, well), well)
             if fault:
                 raise FileError(fault)
             survey = as_survey(stations, stated, well.depth, None)
@@ -133,7 +133,7 @@ def read_tops(path: PathLike, well: Well, *, units: Mapping[str, str] | None = N
         raise PetrokitError(
             "Tops are read for a well: pk.read_tops(path, well), or pk.read(logs, tops=path)."
         )
-    return as_zones(read_named_frame(path, TOPS, Options(ragged=True)), well, StatedUnits(units))
+    return as_zones(read_named_frame(path, TOPS, Options(ragged=True), well), well, StatedUnits(units))
 
 
 def read_survey(path: PathLike, *, datum: Any = None, units: Mapping[str, str] | None = None) -> Survey:

@@ -1,10 +1,14 @@
 """Which of a file's frames or sheets to read."""
 
+import re
+
 from petrokit._base.errors import FileError, warn
 from petrokit._base.names import counted, listing
 from petrokit._base.output import PathLike
+from petrokit._files.assembly.well_names import same_well, well_numbers
 from petrokit._files.formats import read_frames
 from petrokit._files.frame import Frame, Options
+from petrokit._objects.well import Well
 
 TOPS, SURVEY = "tops", "inclinometry"  # as LAS 3.0 calls these data sets
 
@@ -24,15 +28,29 @@ def choose_frame(frames: list[Frame], wanted: str | int | None) -> Frame:
     return by_key[str(wanted).casefold()]
 
 
-def read_named_frame(path: PathLike, name: str, options: Options) -> Frame:
-    """The sheet or data set of this name, else the file's main one."""
+def read_named_frame(path: PathLike, name: str, options: Options, well: Well | None = None) -> Frame:
+    """The sheet or data set of this name, else the one for this well, else the file's main one."""
     frames = read_frames(path, options)
-    names = (name.casefold(), "survey") if name == SURVEY else (name.casefold(),)
-    named = next((frame for frame in frames if frame.name.casefold() in names), None)
-    chosen = choose_frame(frames, None) if named is None else named
-    if named is None and len(frames) > 1:
-        warn(
-            f"{chosen.source}: read {chosen.name}, of {describe_frames(frames)}. "
-            f"One called {name} would be preferred."
+    if len(frames) == 1:
+        return frames[0]
+    words = {TOPS: "tops|picks|markers", SURVEY: "inclinometry|surveys?|deviation"}.get(name, re.escape(name))
+    own_names = [well.name, *well_numbers(well)] if well else []
+    exact = [frame for frame in frames if re.fullmatch(words, frame.name, re.IGNORECASE)]
+    partly = [frame for frame in frames if re.search(rf"\b({words})\b", frame.name, re.IGNORECASE)]
+    own = [
+        frame
+        for frame in partly or frames
+        if any(
+            same_well(title, own_name)
+            for title in (re.sub(words, "", frame.name, flags=re.IGNORECASE), frame.header.get("WELL", ""))
+            for own_name in own_names
         )
+    ]
+    if exact or len(own) == 1 or len(partly) == 1:
+        return (exact or own or partly)[0]
+    chosen = choose_frame(own or frames, None)
+    warn(
+        f"{chosen.source}: read {chosen.name}, of {describe_frames(frames)}. "
+        f"One called {name}, or after the well, would be preferred."
+    )
     return chosen

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -16,11 +16,13 @@ from petrokit._units.families import family_of
 from petrokit._units.spellings import is_blank
 
 # Things of which one well has several.
+_ROCK_NAMES = re.compile(r"zon[ea]|formation|^fm|surface|horizon|marker|strat|member|facies|lith|sample|plug")
 _NOT_WELLS = re.compile(
-    r"zon[ea]|formation|^fm|surface|horizon|marker|strat|member|facies|lith|class|sample|plug|core|^box|^run"
+    rf"{_ROCK_NAMES.pattern}|class|core|^box|^run"
     r"|pass|test|type|orient|direction|method|^lab|tool|level|^obs|qlf|qual|flag|remark|comment|note|descr"
     r"|date|time|field|source|interp|intrp|author|fluid|stress|press|curve|boundary|edge"
 )
+_DISTINCT = re.compile(r"\D\d|\d\D")
 
 
 class WellColumn(NamedTuple):
@@ -45,7 +47,7 @@ def well_columns(frame: Frame, names: Sequence[str] = ()) -> list[WellColumn]:
         return found
     return found + [
         column
-        for candidate in _candidates(frame)
+        for candidate in frame.columns
         if all(candidate is not other for other in headed) and _holds_wells(candidate, names)
         for column in _filled_down([candidate])
     ]
@@ -77,20 +79,25 @@ def _filled_down(columns: list[Column]) -> list[WellColumn]:
     ]
 
 
-def _candidates(frame: Frame) -> Iterator[Column]:
-    """The columns of text or of plain whole numbers whose headings do not rule out wells."""
-    for column in frame.columns:
-        if column.values.ndim > 1 or _NOT_WELLS.search(squeezed(column.name)):
-            continue
-        if column.is_text:
-            yield column
-        elif is_blank(column.unit) and not (family_of(column.name) or depth_heading(column).is_about_depth):
-            sample = column.values[:1000][np.isfinite(column.values[:1000])]
-            if len(sample) and (sample == np.round(sample)).all() and (sample >= 0).all():
-                yield column
+def _is_candidate(column: Column) -> bool:
+    """Whether it is text or plain whole numbers, under a heading that does not rule out wells."""
+    if column.values.ndim > 1 or _NOT_WELLS.search(squeezed(column.name)):
+        return False
+    if column.is_text:
+        return True
+    if not is_blank(column.unit) or family_of(column.name) or depth_heading(column).is_about_depth:
+        return False
+    sample = column.values[:1000][np.isfinite(column.values[:1000])]
+    return bool(len(sample) and (sample == np.round(sample)).all() and (sample >= 0).all())
 
 
 def _holds_wells(column: Column, names: Sequence[str]) -> bool:
+    """Whether its values are API numbers, or one of them is one of the well's `names`."""
+    if not _is_candidate(column):
+        # Under a heading such as Source, it takes a name with a figure in it, on several rows.
+        is_text = column.is_text and column.values.ndim == 1 and not _ROCK_NAMES.search(squeezed(column.name))
+        repeated = [cell for cell, count in Counter(column.values).items() if count > 1] if is_text else []
+        return any(same_well(cell, name) for name in names if _DISTINCT.search(name) for cell in repeated)
     if not column.is_text and np.nanmax(column.values) < 1e8:
         return False  # well 12 proves nothing of a column with a 12 in it
     cells = set(_cells(column)) - {""}
@@ -105,7 +112,7 @@ def column_where_depths_repeat(frame: Frame) -> WellColumn | None:
     if depth is None or (np.diff(depth.values) > 0).all() or (np.diff(depth.values) < 0).all():
         return None
     known = np.isfinite(depth.values)
-    for (found,) in (_filled_down([column]) for column in _candidates(frame)):
+    for (found,) in (_filled_down([column]) for column in filter(_is_candidate, frame.columns)):
         groups = np.unique(np.array(found.cells)[known], return_inverse=True)[1]
         if "" not in found.cells[:1] and _each_is_a_log(depth.values[known], groups):
             return found
@@ -135,7 +142,9 @@ def column_where_tops_repeat(frame: Frame, zones: Column) -> WellColumn | None:
     repeats = sum(count for name, count in Counter(names).items() if name and count > 1)
     if 2 * repeats < len(names) or not names:
         return None
-    for (found,) in (_filled_down([column]) for column in _candidates(frame) if column is not zones):
+    for (found,) in (
+        _filled_down([column]) for column in filter(_is_candidate, frame.columns) if column is not zones
+    ):
         groups = set(found.cells)
         each_once = len(set(zip(found.cells, names, strict=True))) >= 0.9 * len(names)
         are_edges = {group.casefold() for group in groups} <= {"top", "base"}

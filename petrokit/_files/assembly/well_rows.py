@@ -121,6 +121,9 @@ def _check_title(frame: Frame, well: Well) -> None:
         title = frame.header.get("WELL", "")
         names = [well.name, *well_numbers(well)]
         agrees = not (title and well.header.get("WELL")) or any(same_well(title, name) for name in names)
+        agrees |= well.name.casefold().endswith(
+            f" {title.casefold()}"
+        )  # `Well: 2-14`, with the lease beside it
     if not agrees:
         warn(f"{frame.source} says that it is for the well '{title}', and is used for '{well.name}'.")
 
@@ -165,7 +168,7 @@ def _warn_if_depths_start_again(frame: Frame) -> None:
     depth = depth_column(frame.columns)
     if depth is None:
         return
-    values = depth.values[depth.values > -999]
+    values = depth.values[np.isfinite(depth.values) & (depth.values > -999)]
     steps = np.diff(values)
     usual = np.median(steps) if len(steps) > 2 else 0
     back = np.flatnonzero(steps * usual < 0)

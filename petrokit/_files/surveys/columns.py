@@ -19,7 +19,7 @@ INCLINATION = (
     rf"(hdev|sdev|zenith|inclinação|inclinacao|inclinación|inclinacion|inclinaison|neigung|зенит\w*|угол){_UNIT}",
 )
 AZIMUTH = (
-    rf"(hole|h|well|survey|drift)?{_NORTH_KIND}(az|azi|azm|azim|azimuth|direction|dir|bearing){_NORTH_KIND}"
+    rf"(hole|h|well|survey|drift|deviation)?{_NORTH_KIND}(az|azi|azm|azim|azimuth|direction|dir|bearing){_NORTH_KIND}"
     rf"(angle|direction)?{_UNIT}",
     r"azimute?|азимут\w*",
 )

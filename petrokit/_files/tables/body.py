@@ -20,6 +20,7 @@ _STATISTIC = (
 )
 _SUMMARY = re.compile(rf"({_STATISTIC})[.:]?", re.IGNORECASE)
 _SUMMARY_IN_WORDS = re.compile(rf"\b({_STATISTIC})\b", re.IGNORECASE)
+_PAGE = re.compile(r"\bpage:? \d+", re.IGNORECASE)
 
 
 class Body(NamedTuple):
@@ -40,6 +41,8 @@ def find_body(
         for row in below
         if not row.comment and tuple(row.cells) not in repeats and (not wells or row.line in wells)
     ]
+    if any(_PAGE.search(" ".join(row.cells)) for row in head):
+        rows = [row for row in rows if shape.is_data(row) or not _PAGE.search(" ".join(row.cells))]
     comments = [row for row in below if row.comment]
     hidden = [row for row in comments if len(row.cells) == shape.width and _starts_as_data(row, shape)]
     _tell(hidden, source, "that a comment mark hides")

@@ -12,11 +12,16 @@ from petrokit._files.frame import BadRows, Column, Frame, Options, text_values
 from petrokit._files.numbers import is_number, to_numbers
 from petrokit._files.tables.decimal_marks import DecimalMarks
 from petrokit._files.tables.delimiters import Grid
-from petrokit._files.tables.depth_headings import depth_column, depth_heading, names_a_depth
+from petrokit._files.tables.depth_headings import (
+    depth_column,
+    depth_heading,
+    names_a_depth,
+)
 from petrokit._files.tables.heading_rows import Heading
 from petrokit._files.tables.headings import holds_labels, holds_names, is_unit, name_and_unit, unguarded
 from petrokit._files.tables.layout import Layout, find_layout
 from petrokit._files.tables.titles import apply_titles, declared_null, title_facts, title_header
+from petrokit._files.tables.unit_columns import apply_unit_columns
 from petrokit._units.families import family_of
 from petrokit._units.spellings import known_unit
 
@@ -35,6 +40,7 @@ def read_sheet(grid: Grid, source: str, options: Options) -> Frame:
         warn(f"{source}: {unsaved_formulas(unsaved)} Until then they are null.")
     columns = _columns(layout, grid, options, bad)
     facts = title_facts(layout.titles, source)
+    apply_unit_columns(columns)
     apply_titles(facts, columns, source)
     if layout.wells:
         columns.append(Column("WELL", text_values(layout.wells)))
@@ -71,6 +77,8 @@ def _columns(layout: Layout, grid: Grid, options: Options, bad: BadRows) -> list
         rows = None if is_text else _fill_with_numbers(column, own, marks.of(number))
         if rows is None:
             column.values = text_values([unguarded(cell) for cell in own])
+            if not is_text:
+                _warn_if_meant_as_numbers(column, own, lines, bad.source)
         columns.append(column)
         words.append([(lines[row], own[row][:40]) for row in rows or ()])
     depth = depth_column(columns)
@@ -99,7 +107,7 @@ def _fill_with_numbers(column: Column, cells: Sequence[str], mark: str | None) -
         column.values = to_numbers([cell.removesuffix(unit).strip() for cell in cells], mark)[0]
         column.unit = unit
         return []
-    if holds_labels(column.name) and not column.unit:
+    if holds_labels(column.name) and not is_unit(column.unit):
         return None
     heading = depth_heading(column)
     if numbers and (names_a_depth(heading) or (heading.is_about_depth and heading.edge)):
@@ -111,6 +119,19 @@ def _fill_with_numbers(column: Column, cells: Sequence[str], mark: str | None) -
         or all(cells[row][0] in "<>" for row in words)
     )
     return words if len(words) <= (numbers if is_measurement else numbers / 20) else None
+
+
+def _warn_if_meant_as_numbers(column: Column, cells: Sequence[str], lines: list[int], source: str) -> None:
+    """A measurement written as ranges, or with negatives in brackets, stays text."""
+    if not (is_unit(column.unit) or family_of(column.name) or names_a_depth(depth_heading(column))):
+        return
+    rows = [row for row, cell in enumerate(cells) if re.fullmatch(r"[-–\d.,() ]*\d[-–\d.,() ]*", cell)]
+    odd = [row for row in rows if not is_number(cells[row])]
+    if odd and 2 * len(rows) > sum(map(bool, cells)) and not re.match(r"\d{4}-\d\d-\d\d", cells[odd[0]]):
+        warn(
+            f"{source}: {column.name} is kept as text, since cells such as '{cells[odd[0]]}' at line "
+            f"{lines[odd[0]]} are not numbers. Write one plain number in each."
+        )
 
 
 def _unit_in_cells(words: list[str], heading: str, bare: int) -> str:

@@ -165,6 +165,7 @@ def _join_petrel_headings(lines: list[str]) -> None:
         end = head.index("END HEADER", start)
         names = " ".join(f'"{name.rpartition(",")[2]}"' for name in head[start + 1 : end])
         titles = [line if line.startswith("#") else "" for line in head[:end]]
+        titles[start] = "# null: -999"  # which Petrel writes for whatever is not set
         lines[: end + 1] = [*titles, names]
 
 

@@ -20,10 +20,10 @@ Axis = Literal["", "measured", "vertical", "subsea", "time", "thickness"]
 Edge = Literal["", "top", "base"]
 
 _VOCABULARY = {
-    "depth": "depth depths dept tdep profundidade profundidad profondeur prof tiefe teufe глубина глуб dybde "
-    "diepte 深度",
+    "depth": "depth depths dept dpth tdep profundidade profundidad profondeur prof tiefe teufe "
+    "глубина глуб dybde diepte 深度",
     "measured": "md measured meas dmea mdepth ah ahd along",
-    "vertical": "tvd vertical vert",
+    "vertical": "tvd tv vertical vert",
     "subsea": "ss subsea sea msl amsl bsl asl elev elevation altitude z",
     "time": "twt owt time",
     "thickness": "thickness thick thk isopach isochore tvt tst espessura espesor мощность",
@@ -34,9 +34,9 @@ _VOCABULARY = {
     "rig": "kb rkb rt df brt bdf",
     "m": "m meter meters metre metres м",
     "ft": "ft feet foot usft",
-    "shifted": "log logger loggers shifted corrected corr adjusted",
+    "shifted": "log elog wireline logger loggers shifted corrected corr adjusted",
     "source": "core plug sample driller drillers drilled survey station hole mid pick marker formation fm "
-    "zone interval lsu gross",
+    "zone interval lsu gross actual",
     "filler": "of in below true sub level s",
 }
 _MEANINGS = {word: meaning for meaning, words in _VOCABULARY.items() for word in words.split()}
@@ -85,7 +85,8 @@ def word_meanings(word: str) -> list[str]:
 
 
 def _meanings(text: str) -> set[str]:
-    return {meaning for word in _WORD.findall(text[:200]) for meaning in word_meanings(word)}
+    text = re.sub(r"(?i)\be-log", "elog", text[:200])
+    return {meaning for word in _WORD.findall(text) for meaning in word_meanings(word)}
 
 
 @lru_cache(maxsize=4096)

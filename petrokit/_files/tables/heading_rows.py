@@ -9,7 +9,7 @@ from petrokit._base.errors import FileError
 from petrokit._files.numbers import is_number, to_number
 from petrokit._files.tables.delimiters import Row
 from petrokit._files.tables.depth_headings import names_a_depth, parse_depth_heading
-from petrokit._files.tables.headings import bare_unit, is_unit, name_and_unit, well_heading
+from petrokit._files.tables.headings import bare_unit, holds_labels, is_unit, name_and_unit, well_heading
 from petrokit._units.families import family_of
 from petrokit._units.spellings import is_blank, parse_unit
 
@@ -40,18 +40,19 @@ def joined_headings(rows: Sequence[Row], main: int, used: Sequence[int], source:
     """
     width = max(len(row.cells) for row in rows)
     unit_rows = [at > main and is_row_of_units(row) for at, row in enumerate(rows)]
-    stacks = [
-        _parted([row.cells[n] if n < len(row.cells) else "" for row in rows], unit_rows, source)
-        for n in range(width)
-    ]
+    cells = [row.cells + [""] * (width - len(row.cells)) for row in rows]
+    for at in reversed(range(len(rows))):
+        below = cells[at + 1] if at + 1 < len(rows) else [""] * width
+        cells[at] = _spread(cells[at], rows[at], cells[at - 1] if at else [""] * width, below)
+    stacks = [_parted(list(column), unit_rows, source) for column in zip(*cells, strict=True)]
     words = [[stack[0][at] for stack in stacks] for at in range(len(rows))]
     naming = _naming_row(words, main, used)
-    for at in range(len(rows) - 1):
-        words[at] = _spread(words[at], rows[at], words[at + 1])
     counts = Counter(words[naming]) if naming is not None else Counter()
     headings = []
     for n, (_, unit) in enumerate(stacks):
         parts = list(dict.fromkeys(filter(None, (row[n] for row in words))))
+        if holds_labels(f"{' '.join(parts)} {unit}") and not is_unit(unit):
+            unit = ""  # the end of `Sample Number`, in the row of units
         name = "" if naming is None else words[naming][n]
         if naming is None or counts[name] > 1:
             headings.append(Heading(" ".join(parts), unit))
@@ -80,11 +81,9 @@ def _parted(cells: list[str], unit_rows: list[bool], source: str) -> tuple[list[
     units: list[str] = []
     for cell, in_unit_row in zip(cells, unit_rows, strict=True):
         name, unit = name_and_unit(cell)
-        if (any(words) and _is_its_unit(cell, " ".join(words), in_unit_row, cells[len(words) + 1 :])) or (
-            in_unit_row and (is_blank(cell) or is_unit(cell)) and not any(words)
-        ):
+        if _is_its_unit(cell, " ".join(words).strip(), in_unit_row, cells[len(words) + 1 :]):
             name, unit = "", bare_unit(cell)
-        words.append(name)
+        words.append(name.removesuffix(",") if len(cells) > 1 else name)
         units += [unit] if unit else []
     known = [unit for unit in units if is_unit(unit)]
     if len(known) > 1 and not parse_unit(known[0], "m").same(parse_unit(known[-1], "m")):
@@ -98,6 +97,12 @@ def _parted(cells: list[str], unit_rows: list[bool], source: str) -> tuple[list[
 
 
 def _is_its_unit(cell: str, above: str, in_unit_row: bool, below: list[str]) -> bool:
+    """Whether a cell of a heading is the unit, given the words above it and the cells below."""
+    if not above:
+        return in_unit_row and (is_blank(cell) or is_unit(cell))
+    name, own_unit = name_and_unit(cell)
+    if is_unit(own_unit) and parse_depth_heading(name).is_about_depth:
+        return False  # `MD (ft)`
     said = parse_depth_heading(cell)
     if said.is_about_depth and not said.unit and parse_depth_heading(above).is_about_depth:
         return False  # MD under Top
@@ -120,20 +125,26 @@ def _naming_row(words: list[list[str]], main: int, used: Sequence[int]) -> int |
     return min(whole, key=lambda at: (len(set(words[at])) < len(used), "".join(words[at]).count(" ")))
 
 
-def _spread(words: list[str], row: Row, below: list[str]) -> list[str]:
-    """A group's title stands over each column of the group. Text files keep no record of merged cells."""
-    spread = list(words)
-    for n in range(1, len(words)):
-        if words[n]:
-            continue
-        stands_alone = family_of(below[n]) or well_heading(below[n]) or _is_depth(below[n])
-        if n in row.merged_left or (not row.merged_left and below[n] and below[n - 1] and not stands_alone):
+def _spread(cells: list[str], row: Row, above: list[str], below: list[str]) -> list[str]:
+    """Write a group's title over each column of the group. A text file keeps no record of merged cells."""
+    spread = list(cells)
+    for n in range(1, len(cells)):
+        is_merged = n in row.merged_left
+        may_be_merged = not row.merged_left and not above[n] and below[n] and below[n - 1]
+        if not cells[n] and (
+            is_merged or (may_be_merged and _is_group(spread[n - 1], below[n - 1], below[n]))
+        ):
             spread[n] = spread[n - 1]
     return spread
 
 
-def _is_depth(name: str) -> bool:
-    return names_a_depth(parse_depth_heading(name))
+def _is_group(title: str, first: str, second: str) -> bool:
+    """Whether a title above `first` covers `second` too. `Measured` above `Depth` is only half a name."""
+    name = name_and_unit(second)[0]
+    said, whole = parse_depth_heading(name), parse_depth_heading(f"{title} {name_and_unit(first)[0]}")
+    if whole.is_about_depth:
+        return said.is_about_depth and not parse_depth_heading(title).axis
+    return not (family_of(name) or well_heading(name) or (names_a_depth(said) and not whole.axis))
 
 
 def with_numbered_elements(headings: list[Heading]) -> list[Heading]:

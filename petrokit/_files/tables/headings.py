@@ -12,7 +12,7 @@ from petrokit._units.spellings import is_blank, known_unit
 _BRACKETED = re.compile(r"(.*\S)(\s*)(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))", re.DOTALL)
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
-# Headings are matched in lower case with all but letters and digits removed, best first.
+# The usual names of a log's index. Patterns match a `squeezed` heading, and the best comes first.
 DEPTH = (
     r"dept|depth|md|tdep|measureddepth|depthmd|mddepth|dmea",
     r"profundidade?|prof|tiefe|teufe|глубина|глуб|dybde",

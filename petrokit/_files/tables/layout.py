@@ -22,6 +22,7 @@ from petrokit._files.tables.row_shape import RowShape, count_filled, has_number,
 from petrokit._files.tables.titles import well_named_in
 
 _MOST_TITLES = 1_000
+_DATA_TYPE = re.compile(r"double|real|float\d*|int(eger|\d*)|numeric", re.IGNORECASE)
 _MOST_ROWS_ABOVE, _MOST_ROWS_BELOW = 2, 3  # of headings, around the main row
 
 
@@ -81,7 +82,8 @@ def _heading_rows(rows: list[Row], shape: RowShape, source: str) -> tuple[int, i
         first -= 1
     while start < min(len(rows) - 1, main + 1 + _MOST_ROWS_BELOW) and _goes_on(rows, main, start, shape):
         start += 1
-    if any(map(shape.is_whole_data, rows[:main])) and not _likeness(rows[main])[0]:
+    lost = [row for row in rows[:main] if shape.is_whole_data(row) and not row.cells[0].endswith(":")]
+    if lost and not _likeness(rows[main])[0]:
         warn(f"{source}: line {rows[main].line} is taken as the headings, and the lines above it as titles.")
     return first, main, start
 
@@ -149,6 +151,7 @@ def _goes_on(rows: list[Row], main: int, at: int, shape: RowShape) -> bool:
         is_unit(cell) or is_unit(name_and_unit(cell)[1]) or parse_depth_heading(cell).is_about_depth
         for cell in shape.in_numeric(row)
     )
+    says_more |= all(_DATA_TYPE.fullmatch(cell) for cell in shape.in_numeric(row))
     is_merged = bool(row.merged_above or rows[main].merged_left)
     return fills_a_gap or says_more or is_merged or _is_units_under(rows[main : at + 1], rows[at + 1], shape)
 

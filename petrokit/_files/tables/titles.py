@@ -22,7 +22,10 @@ _DEPTH_WORD = re.compile(r"\b(depths?|md|tvd|tvdss|tops|picks|markers|z)\b|^(len
 _MAP_WORD = re.compile(r"\b(d?x\W+(and )?d?y|xy|coordinates?|offsets?|horizontal|map)\b", re.I)
 _UNIT = re.compile(rf"(?:\bin|\bare|\bunits?|[:=(\[\t,])\s*{_LENGTH}", re.I)
 _HEIGHT = re.compile(rf"(?<![\w.,])([-+]?\d[\d.,]*)\s*[(\[]?{_LENGTH}", re.I)
-_RIG = r"\b(r?kb|kelly|rt|rotary|df|(drill|derrick|rig) floor|well datum|(md|tvd|depth) reference)\b"
+_RIG = (
+    r"\b(r?kb|kelly|rt|rotary|df|(drill|derrick|rig) floor|well datum"
+    r"|(?<!seismic )datum elevation|(md|tvd|depth) reference)\b"
+)
 
 
 def well_named_in(line: str, *, needs_colon: bool = True) -> str:

@@ -21,7 +21,7 @@ _NOT_A_ZONE = re.compile(r"well|lease|field|operator|company|county|interp|autho
 # Numbers that a table with a row for each well holds beside its tops.
 NOT_A_PICK = re.compile(
     r"(surface|surf|sh|bh)?(x|y|lat|latitude|lon|long|longitude|easting|northing)(coord\w*)?"
-    r"|\w*(elev|elevation|datum|date|year|id|code|waterdepth)|r?kb|rt|df|gl|td|totaldepth|no|nr|number|obs\w*"
+    r"|\w*(elev|elevation|datum|date|year|id|code|waterdepth)|r?kb|rt|df|gl|(well)?(td|totaldepth)|elev\w*|no|nr|number|obs\w*"
     r"|sec|section|twp|township|rge|range|dip|azi\w*|age|order|rank|col\d+"
 )
 
@@ -61,28 +61,50 @@ def headed_depths(columns: list[Column]) -> DepthColumns:
 
 
 def _best(numbers: list[Column], edge: Edge) -> Column | None:
-    fitting = []
-    for place, column in enumerate(numbers):
-        heading = depth_heading(column)
-        is_plain_depth = edge == "top" and not heading.edge
-        if heading.is_about_depth and heading.may_be_measured and (heading.edge == edge or is_plain_depth):
-            is_empty, is_negative = np.isnan(column.values).all(), bool((column.values < 0).any())
-            unsure = heading.axis != "measured"
-            fitting.append(
-                (
-                    (is_empty, is_negative, unsure and not heading.edge, unsure, not heading.edge, place),
-                    column,
-                )
+    return min(_candidates(numbers, edge), key=_doubtfulness, default=None)
+
+
+def _candidates(numbers: list[Column], edge: Edge) -> list[Column]:
+    """A bare Depth or MD is a top."""
+    return [
+        column
+        for column in numbers
+        if (heading := depth_heading(column)).is_about_depth
+        and heading.may_be_measured
+        and (heading.edge or "top") == edge
+    ]
+
+
+def _doubtfulness(column: Column) -> tuple[bool, ...]:
+    """Least for a column that is filled and positive, says MD and Top, and was picked on the logs."""
+    heading = depth_heading(column)
+    return (
+        bool(np.isnan(column.values).all()),
+        bool((column.values < 0).any()),
+        heading.axis != "measured",
+        not heading.edge,
+        "shifted" not in heading.meanings,
+    )
+
+
+def _warn_of_a_rival(top: Column, numbers: list[Column], source: str) -> None:
+    for other in _candidates(numbers, "top"):
+        differs = other.unit == top.unit and (np.abs(other.values - top.values) > 0).any()
+        if differs and _doubtfulness(other) == _doubtfulness(top):
+            warn(
+                f"{source}: the tops are taken from {top.name}, not {other.name}. To change that, delete one."
             )
-    return min(fitting, key=lambda item: item[0])[1] if fitting else None
 
 
 def depth_columns(frame: Frame, columns: list[Column]) -> DepthColumns:
     """As headed. Where no heading says, the only column of numbers is the tops."""
     found = headed_depths(columns)
+    numbers = [column for column in columns if not column.is_text and column.values.ndim == 1]
+    if found.top:
+        _warn_of_a_rival(found.top, numbers, frame.source)
     if found.top or found.base:
         return found
-    numbers = [column for column in columns if not column.is_text and column.values.ndim == 1]
+    numbers = [column for column in numbers if not np.isnan(column.values).all()]
     if not frame.named and len(numbers) in (1, 2):
         return DepthColumns(numbers[0], numbers[1] if len(numbers) == 2 else None, None)
     for column in numbers:

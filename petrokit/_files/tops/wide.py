@@ -9,8 +9,9 @@ from petrokit._base.errors import FileError, warn
 from petrokit._base.names import listing
 from petrokit._files.assembly.well_names import same_well
 from petrokit._files.frame import Column, Frame, text_values
+from petrokit._files.numbers import is_number, to_number
 from petrokit._files.tables.depth_headings import depth_heading, word_meanings
-from petrokit._files.tables.headings import squeezed
+from petrokit._files.tables.headings import is_unit, squeezed
 from petrokit._files.tops.columns import NOT_A_PICK
 
 _ABOUT_DEPTH = {
@@ -30,6 +31,13 @@ _ABOUT_DEPTH = {
 
 def from_zone_columns(frame: Frame, columns: list[Column]) -> Frame | None:
     """From one well's row under headings such as `Hugin` or `Hugin_MD`. None if it is not like that."""
+    # A zone that most wells lack may have more remarks than depths, and so be text.
+    columns = [
+        attrs.evolve(column, values=np.array([to_number(column.values[0])]))
+        if column.is_text and len(frame) == 1 and is_number(column.values[0])
+        else column
+        for column in columns
+    ]
     zones = [
         column
         for column in columns
@@ -43,9 +51,8 @@ def from_zone_columns(frame: Frame, columns: list[Column]) -> Frame | None:
     names = {_zone_name(column.name) for column in measured}
     if lost := [column.name for column in zones if _zone_name(column.name) not in names]:
         warn(f"{frame.source}: {listing(lost, 8)} gives no measured depth, so no zone.")
-    if words := [c.name for c in columns if c.is_text and re.fullmatch(r"[\d.,]+", c.values[0])]:
-        warn(f"{frame.source}: {listing(words, 8)} hold more words than numbers, so give no zone.")
-    units = {column.unit or depth_heading(column).unit for column in measured} - {""}
+    # Some programs put the source of a pick in brackets, where a unit would be.
+    units = {c.unit if is_unit(c.unit) else depth_heading(c).unit for c in measured} - {""}
     if len(units) > 1:
         raise FileError(
             f"{frame.source} gives its tops in {listing(sorted(units))}. Give them all in one unit."
