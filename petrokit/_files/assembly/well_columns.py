@@ -20,7 +20,7 @@ _ROCK_NAMES = re.compile(r"zon[ea]|formation|^fm|surface|horizon|marker|strat|me
 _NOT_WELLS = re.compile(
     rf"{_ROCK_NAMES.pattern}|class|core|^box|^run"
     r"|pass|test|type|orient|direction|method|^lab|tool|level|^obs|qlf|qual|flag|remark|comment|note|descr"
-    r"|date|time|field|source|interp|intrp|author|fluid|stress|press|curve|boundary|edge"
+    r"|date|time|field|interp|intrp|author|fluid|stress|press|curve|boundary|edge"
 )
 _DISTINCT = re.compile(r"\D\d|\d\D")
 
@@ -94,14 +94,16 @@ def _is_candidate(column: Column) -> bool:
 def _holds_wells(column: Column, names: Sequence[str]) -> bool:
     """Whether its values are API numbers, or one of them is one of the well's `names`."""
     if not _is_candidate(column):
-        # Under a heading such as Source, it takes a name with a figure in it, on several rows.
+        # Under a heading such as Core, it takes a name with a figure in it, on several rows.
         is_text = column.is_text and column.values.ndim == 1 and not _ROCK_NAMES.search(squeezed(column.name))
         repeated = [cell for cell, count in Counter(column.values).items() if count > 1] if is_text else []
         return any(same_well(cell, name) for name in names if _DISTINCT.search(name) for cell in repeated)
     if not column.is_text and np.nanmax(column.values) < 1e8:
         return False  # well 12 proves nothing of a column with a 12 in it
     cells = set(_cells(column)) - {""}
-    if cells and all(map(is_api_number, cells)) and (column.is_text or 2 * len(cells) <= len(column.values)):
+    # Plain digits might be times, unless each stays the same for many rows.
+    is_dashed, is_steady = not any(map(str.isdigit, cells)), 20 * len(cells) <= len(column.values)
+    if cells and all(map(is_api_number, cells)) and (is_dashed or is_steady):
         return True
     return any(len(cell) > 1 and same_well(cell, name) for name in names for cell in cells)
 
@@ -130,7 +132,7 @@ def _each_is_a_log(depths: Values, groups: Values) -> bool:
         return False
     changes = np.diff(groups) != 0
     if changes.sum() == len(sizes) - 1:  # one after another: the depths start again
-        return bool((np.diff(depths)[changes] * (1 if downwards else -1) <= 0).any())
+        return bool((np.diff(depths)[changes] * (1 if downwards else -1) < 0).any())
     return bool(
         steps.all() and np.mean(np.diff(np.sort(depths)) == 0) > 0.25
     )  # sorted by depth: side by side
@@ -148,6 +150,12 @@ def column_where_tops_repeat(frame: Frame, zones: Column) -> WellColumn | None:
         groups = set(found.cells)
         each_once = len(set(zip(found.cells, names, strict=True))) >= 0.9 * len(names)
         are_edges = {group.casefold() for group in groups} <= {"top", "base"}
-        if each_once and not are_edges and "" not in groups and 2 <= len(groups) <= max(2, 0.7 * len(names)):
+        are_people = squeezed(found.column.name) == "source"
+        if (
+            each_once
+            and not (are_edges or are_people)
+            and "" not in groups
+            and 2 <= len(groups) <= max(2, 0.7 * len(names))
+        ):
             return found
     return None

@@ -10,7 +10,8 @@ from petrokit._files.frame import Column, Frame
 from petrokit._files.tables.depth_headings import Axis, depth_heading
 from petrokit._files.tables.headings import find_column, squeezed
 from petrokit._units.quantity import Quantity
-from petrokit._units.spellings import is_blank
+from petrokit._units.spellings import is_blank, known_unit
+from petrokit._units.unit import LENGTH
 
 _UNIT = r"(deg|degs|degrees|rad)?"
 _NORTH_KIND = r"(true|grid|mag|magnetic|corrected|corr|tn|gn|t|g)?(north)?"
@@ -76,11 +77,18 @@ def vertical_columns(frame: Frame, axis: Axis) -> list[Column]:
     return [
         column
         for column in frame.columns
-        if not column.is_text and column.values.ndim == 1
+        if not column.is_text and column.values.ndim == 1 and may_be_a_length(column)
         if (heading := depth_heading(column)).axis == axis
         and heading.is_about_depth
         and heading.edge != "base"
     ]
+
+
+def may_be_a_length(column: Column) -> bool:
+    """Not so for `Z (ms)` or `X (UTM)`. The path can do without such a column."""
+    unit = known_unit(column.unit, "m")
+    says_length = bool(depth_heading(column).unit) or column.unit.casefold() == "usft"
+    return is_blank(column.unit) or says_length or (unit is not None and unit.dimensions == LENGTH)
 
 
 def lengths(column: Column, usual_unit: str, source: str) -> Quantity:

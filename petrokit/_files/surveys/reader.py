@@ -17,6 +17,7 @@ from petrokit._files.surveys.columns import (
     NORTH,
     angle_column,
     lengths,
+    may_be_a_length,
     vertical_columns,
     with_compass_points_read,
 )
@@ -109,7 +110,7 @@ def _stations(frame: Frame) -> Frame:
 
 def _offsets(frame: Frame, patterns: tuple[str, ...], depth_unit: str) -> Array | None:
     column = find_column(frame.columns, patterns)
-    if column is None or (not is_blank(column.unit) and column.unit.lower().startswith(("deg", "°"))):
+    if column is None or not may_be_a_length(column):
         return None
     return np.asarray(lengths(column, frame.titles.map_unit or depth_unit, frame.source).m_as("m"))
 

@@ -10,7 +10,7 @@ from petrokit._files.numbers import is_number
 from petrokit._files.tables.delimiters import BLANKS, RULED, Grid, Row
 from petrokit._files.tables.depth_headings import parse_depth_heading
 from petrokit._files.tables.heading_rows import Heading
-from petrokit._files.tables.headings import holds_labels, well_heading
+from petrokit._files.tables.headings import well_heading
 from petrokit._files.tables.row_shape import RowShape, count_filled, has_number, is_word
 from petrokit._files.tables.titles import well_named_in
 
@@ -35,11 +35,12 @@ def find_body(
     """`head` is the titles and headings, which a printed listing repeats on each page."""
     has_well_column = any(well_heading(heading.name) for heading in headings)
     wells = {} if has_well_column else _wells_by_line(grid, head, below, shape)
-    repeats = {tuple(row.cells) for row in head if not shape.is_whole_data(row)}
+    repeats = {"".join(row.cells).replace(" ", "") for row in head if not shape.is_whole_data(row)}
     rows = [
         row.with_merged_cells()
         for row in below
-        if not row.comment and tuple(row.cells) not in repeats and (not wells or row.line in wells)
+        if not row.comment and (not wells or row.line in wells)
+        if "".join(row.cells).replace(" ", "") not in repeats
     ]
     if any(_PAGE.search(" ".join(row.cells)) for row in head):
         rows = [row for row in rows if shape.is_data(row) or not _PAGE.search(" ".join(row.cells))]
@@ -48,11 +49,12 @@ def find_body(
     _tell(hidden, source, "that a comment mark hides")
     depths = [n for n in shape.numeric if n < len(headings) and _is_depth(headings[n])]
     rows = _without_footers(rows, shape, depths, source)
-    summaries = [row for row in rows if _is_summary_among_rows(row, headings, shape, depths)]
+    worded = [row for row in rows if not row.cells[0][:1].isdigit()]
+    summaries = [row for row in worded if _is_summary_among_rows(row, headings, shape, depths)]
     if 2 * len(summaries) >= len(rows):
         summaries = []  # a table of statistics
     _tell(summaries, source, "of totals or averages")
-    notes = _notes(rows, shape)
+    notes = _notes(worded, shape)
     if not has_well_column:  # where there is one, they are the wells' titles
         _tell(notes, source, "of text among the rows")
     left_out = {row.line for row in summaries + notes}
@@ -89,7 +91,7 @@ def _wells_by_line(grid: Grid, head: list[Row], below: list[Row], shape: RowShap
         text = grid.text_of(row)
         return "" if shape.is_whole_data(row) and ":" not in text else well_named_in(text, needs_colon=False)
 
-    marks = {row.line: name for row in below if (name := named(row))}
+    marks = {row.line: name for row in below if not row.cells[0][:1].isdigit() and (name := named(row))}
     well = next(filter(None, map(named, reversed(head))), "") if marks else ""
     if len({well, *marks.values()} - {""}) < 2:
         return {}
@@ -149,7 +151,7 @@ def _is_summary_among_rows(row: Row, headings: list[Heading], shape: RowShape, d
     if not label[:1].isalpha() or not _SUMMARY_IN_WORDS.search(label) or not has_number(row):
         return False
     place = row.cells.index(label)
-    under_samples = place < len(headings) and holds_labels(headings[place].name)
+    under_samples = place < len(headings) and bool(re.match("sample|plug", headings[place].name, re.I))
     return place in shape.numeric or under_samples or (bool(depths) and not _has_depth(row, depths))
 
 

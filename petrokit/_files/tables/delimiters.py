@@ -241,7 +241,8 @@ def _headings_aligned(rows: list[Row], lines: list[str], width: int) -> list[Row
         return rows
     spans = [word.span() for word in re.finditer(r"\S+", first)]
     for at in reversed(range(max(0, start - 4), start) if len(spans) == width else ()):
-        line = _COMMENT.sub(lambda mark: " " * len(mark[0]), lines[rows[at].line - 1], int(rows[at].comment))
+        written = lines[rows[at].line - 1]
+        line = _uncommented(written)[0].rjust(len(written))  # with blanks for a comment mark
         if re.search(r"[:=\t]", line) or any(map(is_number, rows[at].cells)):
             break
         phrases = list(re.finditer(r"\S+(?: \S+)*", line))

@@ -122,7 +122,7 @@ def _likeness(row: Row) -> tuple[bool, bool]:
 def _is_units_under(above: list[Row], row: Row, shape: RowShape) -> bool:
     """Whether the row gives the units of the rows of names just above it."""
     named = {n for upper in above for n, cell in enumerate(upper.cells) if cell}
-    close = len(above) <= _MOST_ROWS_BELOW and not any(map(shape.is_data, above))
+    close = len(above) <= _MOST_ROWS_BELOW and not any(map(shape.is_data, [*above, row]))
     return close and len(named) >= count_filled(row) and is_row_of_units(row)
 
 

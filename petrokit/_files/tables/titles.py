@@ -101,13 +101,16 @@ def _datum(line: str) -> Quantity | None:
     return None
 
 
-def apply_titles(facts: TitleFacts, columns: Iterable[Column], source: str) -> None:
+def apply_titles(facts: TitleFacts, columns: Sequence[Column], source: str) -> None:
     """Give the columns of depths what the titles say of them. A column's own heading wins."""
+    # A title that speaks of TVDSS is explained by a column of it.
+    is_explained = any(depth_heading(column).axis in ("vertical", "subsea") for column in columns)
     for column in columns:
         heading = depth_heading(column)
-        if column.is_text or not heading.is_about_depth or heading.axis == "time":
+        is_count_rate = column.name == "SS"  # of a short-spaced detector
+        if column.is_text or not heading.is_about_depth or heading.axis == "time" or is_count_rate:
             continue
-        if facts.depth_kind and not heading.axis:
+        if facts.depth_kind and not heading.axis and not is_explained:
             column.description = f"{column.description} {facts.depth_kind}".strip()
         if facts.depth_unit and is_blank(column.unit) and not heading.unit:
             column.unit = facts.depth_unit

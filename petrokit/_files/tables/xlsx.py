@@ -69,11 +69,12 @@ def _load(path: Path) -> tuple[dict[str, Grid], str]:
     with library_faults(path.name, "xlsx"), path.open("rb") as stream, warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions
         book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
+        is_own = book.properties.creator == CREATOR and not book.properties.lastModifiedBy
         grids = {}
         for sheet in book.worksheets:
             with sheet._get_source() as xml:  # openpyxl has no public way to a sheet's own XML
                 markup = read_markup(xml, bool(awaits_calculation))
-            grids[sheet.title] = _grid(sheet, markup, book.properties.creator == CREATOR, path.name)
+            grids[sheet.title] = _grid(sheet, markup, is_own, path.name)
         title = book.properties.title or ""
     grids = {name: grid for name, grid in grids.items() if grid.rows}
     if not grids:
@@ -84,7 +85,7 @@ def _load(path: Path) -> tuple[dict[str, Grid], str]:
 
 
 def _grid(sheet: Any, markup: Markup, is_own: bool, source: str) -> Grid:
-    """`is_own` says that petrokit wrote the workbook, so that a cell's type can be trusted."""
+    """`is_own` says that petrokit wrote the workbook last, so that a cell's type can be trusted."""
     from openpyxl.utils.cell import coordinate_to_tuple
 
     sheet.reset_dimensions()  # the stated size is often wrong

@@ -45,7 +45,14 @@ def own_tops(frame: Frame, well: Well) -> Frame:
     if zones and not wells and not is_list and (listed := from_well_columns(frame, zones, names)):
         return listed
     if zones and not wells and (repeating := column_where_tops_repeat(frame, zones)):
-        wells = [repeating]
+        top = headed_depths(frame.columns).top
+        if top and (np.diff(top.values) > 0).all() and not repeating.rows_of(names).any():
+            warn(  # one hole could pass through them all in this order
+                f"{frame.source}: the zones repeat for each {repeating.column.name}, and all its rows are "
+                "used. If those are wells, head that column WELL."
+            )
+        else:
+            wells = [repeating]
     own, fault = own_rows(frame, well, wells) if wells else own_rows(attrs.evolve(frame, columns=[]), well)
     if fault:
         raise FileError(fault)
