@@ -43,4 +43,9 @@ def _directions(legs: Array, steps: Array) -> Array:
     between = legs[:-1] * steps[1:, None] + legs[1:] * steps[:-1, None]
     is_vertical = np.hypot(legs[:, 0], legs[:, 1]) < 1e-9
     between[is_vertical[:-1] | is_vertical[1:]] = (0, 0, 1)  # the kick-off
-    return np.vstack([legs[0], between, legs[-1]])
+    if not len(between):
+        return np.vstack([legs, legs])
+    between /= np.maximum(np.linalg.norm(between, axis=1), 1e-9)[:, None]
+    # An arc's two ends are mirror images in its chord.
+    first, last = (2 * (legs[end] @ between[end]) * legs[end] - between[end] for end in (0, -1))
+    return np.vstack([first, between, last])

@@ -89,7 +89,8 @@ def _doubtfulness(column: Column) -> tuple[bool, ...]:
 
 def _warn_of_a_rival(top: Column, numbers: list[Column], source: str) -> None:
     for other in _candidates(numbers, "top"):
-        differs = other.unit == top.unit and (np.abs(other.values - top.values) > 0).any()
+        both = np.isfinite(other.values) & np.isfinite(top.values)
+        differs = other.unit == top.unit and (other.values != top.values)[both].any()
         if differs and _doubtfulness(other) == _doubtfulness(top):
             warn(
                 f"{source}: the tops are taken from {top.name}, not {other.name}. To change that, delete one."
