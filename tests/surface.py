@@ -14,7 +14,7 @@ import petrokit as pk
 import petrokit.testing
 from petrokit._cli.app import app
 from petrokit._field.result import FieldRun
-from petrokit._language.check.expressions import BUILT_INS
+from petrokit._language.check.functions.catalogue import BUILT_INS
 from petrokit._language.outcome import Parameter, Row, Run
 from petrokit._language.parse import tokens, tree
 from petrokit._language.script import Script, open_script, shipped_scripts

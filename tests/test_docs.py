@@ -17,7 +17,7 @@ import pytest
 import petrokit as pk
 import petrokit_demo
 from petrokit._cli.app import app
-from petrokit._language.check.expressions import BUILT_INS
+from petrokit._language.check.functions.catalogue import BUILT_INS
 from petrokit._language.script import shipped_scripts
 
 ROOT = Path(__file__).parents[1]

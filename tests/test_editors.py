@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import petrokit as pk
-from petrokit._language.check.expressions import BUILT_INS
+from petrokit._language.check.functions.catalogue import BUILT_INS
 from petrokit._language.parse import tokens
 from small_wells import uniform_well
 

@@ -13,6 +13,8 @@ from types import ModuleType
 # The former module: the present one, and the classes that users' pickles may name.
 MOVED = {
     "petrokit._field.gathering": ("petrokit._field.result", ["FieldRun"]),
+    "petrokit._language.tornado": ("petrokit._language.monte_carlo.tornado", ["Bar", "Tornado"]),
+    "petrokit._language.totals": ("petrokit._language.field_totals", ["Sums"]),
     "petrokit._objects.curves": ("petrokit._objects.curve_lookup", ["Curves"]),
     "petrokit._plots.canvas": (
         "petrokit._plots.drawing.figure",

@@ -13,9 +13,9 @@ from petrokit._field import resume
 from petrokit._field.parameter_file import Entry
 from petrokit._field.parameter_table import applied
 from petrokit._field.well_files import ReadOptions, WellSource, refuse_to_overwrite
+from petrokit._language.field_totals import Sums
 from petrokit._language.outcome import Row, Run
 from petrokit._language.script import Request, Script, run_request
-from petrokit._language.totals import Sums
 from petrokit._models.registry import load_plugin_file
 from petrokit._models.result import overrides, result_fields, saved_text
 from petrokit._objects.table import Table

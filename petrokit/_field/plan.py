@@ -17,10 +17,10 @@ from petrokit._field.totals import FieldTotals, refuse_bare_depths
 from petrokit._field.well_files import ReadOptions, WellSource, output_stems, refuse_to_overwrite
 from petrokit._files import csv_rows
 from petrokit._language.check.overrides import as_text, saved_file
-from petrokit._language.faults import script_error
+from petrokit._language.errors import script_error
+from petrokit._language.monte_carlo.percentiles import check_options
 from petrokit._language.outcome import Row
 from petrokit._language.script import Request, Script
-from petrokit._language.uncertainty import check_options
 from petrokit._models.registry import REGISTRY
 
 if TYPE_CHECKING:

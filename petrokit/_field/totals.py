@@ -6,9 +6,9 @@ from petrokit._base.errors import PetrokitError
 from petrokit._base.names import listing
 from petrokit._field.one_well import WellSummary
 from petrokit._field.result import FieldRun
+from petrokit._language.field_totals import FieldSums
+from petrokit._language.monte_carlo.percentiles import percentile_rows
 from petrokit._language.outcome import FIELD, Row
-from petrokit._language.totals import FieldSums
-from petrokit._language.uncertainty import percentile_rows
 from petrokit._units.spellings import parse_unit
 
 

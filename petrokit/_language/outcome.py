@@ -111,7 +111,7 @@ def summary_tables(rows: tuple[Row, ...], widest: int = 6) -> list[Cells]:
     columns: dict[str, dict[str, str]] = {}
     spreads: dict[str, dict[str, dict[str, str]]] = {}
     for row in (Row(*row[:3], *readable_figure(row.value, row.unit)) for row in rows):
-        unit, (stem, _, level) = f" [{row.unit}]" * bool(row.unit), row.name.rpartition(".")
+        unit, (stem, _, level) = f" [{row.unit}]" if row.unit else "", row.name.rpartition(".")
         if level in _LEVELS and stem + unit in columns:
             spreads.setdefault(stem + unit, {}).setdefault(_LEVELS[level], {})[row.zone] = number(row.value)
         else:

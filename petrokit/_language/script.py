@@ -8,20 +8,21 @@ from typing import Any, NamedTuple
 from petrokit._base.errors import FileError, PetrokitError, warn
 from petrokit._base.names import did_you_mean, listing
 from petrokit._base.output import PathLike
-from petrokit._language.bound import Bound
+from petrokit._language.bound_script import Bound
 from petrokit._language.check.checked import Checked
 from petrokit._language.check.overrides import as_text
 from petrokit._language.check.parameters import Outside
 from petrokit._language.check.statements import Checker
 from petrokit._language.check.values import Held
-from petrokit._language.faults import Fault, Source, script_error
+from petrokit._language.errors import Fault, Source, script_error
+from petrokit._language.fixes import keep_fixes_that_run
+from petrokit._language.monte_carlo.percentiles import check_options, sampled
 from petrokit._language.outcome import Run
 from petrokit._language.parse import tree
-from petrokit._language.parse.uses import Reader, check_format, read_script
+from petrokit._language.parse.used_files import Reader, check_format, read_script
 from petrokit._language.run.blocks import usable_cores
 from petrokit._language.run.frame import Frame
 from petrokit._language.run.plan import Plan
-from petrokit._language.uncertainty import check_options, sampled
 from petrokit._models.registry import REGISTRY
 from petrokit._objects.curve import with_inferred_unit
 from petrokit._objects.family_lookup import implied_unit
@@ -121,6 +122,11 @@ class Script:
         self._require_parameters([*forced, *well_wide])
         outside = Outside(_upper(forced), _upper(well_wide), mapping, load)
         checked = Checker(well, outside, self._main).check(self._statements)
+        context = checked.context
+        if not self._faults:
+            faults = [context.faults] if context.faults else [[doubt.fault] for doubt in context.doubts]
+            keep_fixes_that_run(faults, self._main, lambda text: self._runs(text, well, outside))
+        context.warnings += dict.fromkeys(map(str, context.doubts))
         checked.context.faults += self._faults
         for zone in () if well is None else well.zones.values():
             for name in zone.parameters:
@@ -131,6 +137,14 @@ class Script:
                     checked.context.warnings.append(message + did_you_mean(name, self.parameters))
         return checked
 
+    def _runs(self, text: str, well: Well | None, outside: Outside) -> bool:
+        """Whether the script would pass its checks with this text in place of its own."""
+        other = Script(text, self.name, self._folder, dict(self._used))
+        return (
+            not other._faults
+            and not Checker(well, outside, other._main).check(other._statements).context.faults
+        )
+
     def _bind(
         self, well: Well, forced: Mapping[str, Any], well_wide: Mapping[str, Any], mapping: Mapping[str, str]
     ) -> tuple[Bound, Well]:
@@ -138,7 +152,7 @@ class Script:
         well = with_tvdss_downwards(mapped(well, mapping))
         key = _signature(well, forced, well_wide, mapping)
         bound = self._bound.get(key)
-        if bound is None:
+        if bound is None or not bound.suits_header_of(well):
             checked = self._check(well, forced, well_wide, mapping)
             if checked.context.faults:
                 raise script_error(checked.context.faults)
@@ -159,11 +173,11 @@ class Script:
 def run_request(script: Script, well: Well, request: Request) -> tuple[Run, str]:
     """The run, and the depth unit that a bare number was read in, if one was."""
     check_options(request.samples, request.seed, request.curves)
-    bound, seen = script._bind(well, *request[:3])
+    bound, seen = script._bind(well, request.forced, request.well_wide, request.mapping)
     frame, values, trouble = bound.evaluate(seen, usable_cores())
     run = bound.outcome(frame, values, trouble, well)
     if request.samples:
-        run = sampled(bound, frame, values, run, *request[3:])
+        run = sampled(bound, frame, values, run, request.samples, request.seed, request.curves)
     context = bound.checked.context
     return run, context.depth_unit.symbol if context.bare_depths else ""
 

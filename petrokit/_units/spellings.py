@@ -227,6 +227,16 @@ def usual_units(unit: Unit) -> list[Unit]:
     return [other for other in _trade().usual if other.fits(unit)]
 
 
+def candidate_units(unit: Unit) -> list[list[Unit]]:
+    """The units that formulas are written for in this kind of quantity, in lists from the commonest."""
+    lists = [[parse_unit(symbol) for symbol in symbols] for symbols in _TABLE["trade"]["candidates"]]
+    return [units for units in lists if units[0].fits(unit)]
+
+
+def has_two_meanings(mnemonic: str) -> bool:
+    return mnemonic.upper() in _TABLE["trade"]["two_meanings"]
+
+
 def takes_bare_numbers(unit: Unit) -> bool:
     """Whether a number with no unit can be taken to be in this one without doubt."""
     customary = customary_unit(unit)

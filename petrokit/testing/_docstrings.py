@@ -9,7 +9,7 @@ from unittest import mock
 import numpy as np
 
 import petrokit
-from petrokit._language.check.expressions import BUILT_INS
+from petrokit._language.check.functions.catalogue import RESERVED
 from petrokit._models.model import Model
 from petrokit.testing._calls import Arguments
 
@@ -26,7 +26,7 @@ def docstring_faults(model: Model[..., Any]) -> Iterator[str]:
             yield f"add a line that starts '{label}' and says {content}."
     if not any(line.startswith(">>>") for line in lines):
         yield f"add an example: >>> pk.models.{model.name}(...)"
-    if model.name.upper() in (*BUILT_INS, "IF", "OPTIONAL"):
+    if model.name.upper() in (*RESERVED, "IF", "OPTIONAL"):
         yield "a function of the language has this name, so rename the model."
 
 

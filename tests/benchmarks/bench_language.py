@@ -8,7 +8,7 @@ from harness import Ratio, best_of
 from interpretation import SCRIPT, STEP, UNITS, assert_same_curves, by_hand, synthetic_well
 
 import petrokit as pk
-from petrokit._language.uncertainty import quantiles
+from petrokit._language.monte_carlo.percentiles import quantiles
 
 DRAWN = {"GR_SHALE": (120, 8), "RHO_MATRIX": (2.65, 0.02), "RW": (0.03, 0.003), "M": (2, 0.1)}
 

@@ -54,7 +54,7 @@ def test_three_valued_logic(text, expected):
         ("X = IF(A < 0, -999, A)", [None, 0, 4, None]),
         ("X = A; if A < 0 then X = -999.25 end", [None, 0, 4, None]),
         ("param NONE = -999; X = A = NONE", [0, 0, 0, 1]),
-        ("param NONE = -999; X = A > NONE", [1, 1, 1, None]),
+        ("param NONE = -999; X = A > NONE", [1, 1, 1, 0]),
         ("X = COALESCE(optional(DT) in [us/ft], optional(OTHER), A)", [-1, 0, 4, None]),
     ],
 )

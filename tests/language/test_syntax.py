@@ -68,7 +68,7 @@ def test_value(text, expected):
         ("X = 2(GR)", r"write \*"),
         ("X = GR(2)", r"write \*"),
         ("X = 2.65 g/cm3", r"2.65 \[g/cm3\]"),
-        ("X = 15%", r"\[%\]"),
+        ("X = GR%", r"\[%\]"),
         ("X = 2,65", "decimal point"),
         ("X = MIN(NPHI, 0,5)", "Write 0.5"),
         ("X = 1 < GR < 3", "do not chain"),

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import petrokit as pk
-from petrokit._language import uncertainty
-from petrokit._language.uncertainty import quantiles
+from petrokit._language.monte_carlo import percentiles as uncertainty
+from petrokit._language.monte_carlo.percentiles import quantiles
 from small_wells import well_of
 
 WELL = well_of(RHOB=[2.2, 2.3, np.nan, 2.4], zones=[("Upper", -0.5, 1.5), ("Lower", 1.5, 3.5)])

@@ -6,7 +6,7 @@ from petrokit._base.errors import PetrokitError
 from petrokit._cli.console import say, show, tell
 from petrokit._cli.options import ScriptOptions, WellOptions
 from petrokit._language.check.checked import Checked
-from petrokit._language.faults import script_error
+from petrokit._language.errors import script_error
 from petrokit._language.script import mapped, open_script
 from petrokit._models.registry import load_plugin_file
 from petrokit._objects.display import text_table
@@ -28,7 +28,7 @@ def check_command(
     if checked.context.faults:
         raise script_error(checked.context.faults)
     if show_code:
-        from petrokit._language.listing import numpy_code
+        from petrokit._language.numpy_code import numpy_code
 
         show(numpy_code(checked))
     say(

@@ -1,17 +1,21 @@
 """Gives a right-hand side the unit of its target: the one on the left, its family's, or its own."""
 
-from petrokit._language.check import logic
-from petrokit._language.check.by_hand import by_hand, refuse_foreign_conversion, taken_as
-from petrokit._language.check.context import METRE, Context
-from petrokit._language.check.conversion import entered, settle
-from petrokit._language.check.hiding import hide_in, kind_of, require_fixed
-from petrokit._language.check.model_calls import measured
-from petrokit._language.check.values import Coefficient, Flag, Number, Term, Unfixed, Unknown, Value
-from petrokit._language.doubts import implausible, plausible_range
-from petrokit._language.faults import Fault, Span
+from petrokit._language.check.arithmetic import logic
+from petrokit._language.check.arithmetic.conversion import settle
+from petrokit._language.check.arithmetic.empirical import for_bare_numbers, record_hiding
+from petrokit._language.check.context import Context
+from petrokit._language.check.derivation.constants import coefficient, converted_by_hand
+from petrokit._language.check.derivation.number import By, Number, Reading, Step, Term, like, stated
+from petrokit._language.check.derivation.quantities import is_along_hole
+from petrokit._language.check.functions.model_calls import measured
+from petrokit._language.check.rules.rule import Shown, Target, Untargeted, reviewed
+from petrokit._language.check.values import Flag, Unknown, Value
+from petrokit._language.check.working_units import METRE
+from petrokit._language.errors import Fault, Span
 from petrokit._language.parse import tree
 from petrokit._language.run import boundary
 from petrokit._language.run.program import Grid
+from petrokit._language.run_warnings import implausible, plausible_range
 from petrokit._units.families import built_in_family
 from petrokit._units.spellings import parse_unit
 from petrokit._units.unit import PURE, Unit
@@ -38,50 +42,45 @@ def assigned(
     term = logic.as_number(context, value, span)
     number = term.number
     if unit is None:
-        return _in_own_unit(context, term, kind, target.name)
+        return _in_own_unit(context, term, kind)
     if left is not None and kind == "param" and number.is_bare and not unit.dimensions:
         node = number.node  # `param CUT [%] = 15` states its unit
     else:
-        node = settle(context, term, unit, "family" if left is None else "left", target.name)
+        node = settle(context, term, Target(unit, "left" if left else "family", target.name, target.span))
     family = family if working is not None and working.fits(unit) else None
     if kind != "output" and node.is_constant and (limits := plausible_range(family, unit)):
         context.warnings += implausible(target.name, node.value, unit, limits, span)
-    if left is not None:
-        return Number(node, unit, is_fraction=unit.symbol == "v/v", declared="left", family=family)
-    is_depth = unit == METRE
-    result = entered(context, node, unit, target.name, unit)
-    return result._replace(family=family, written=number.written, is_depth=is_depth, along_hole=is_depth)
+    is_converted = number.unit.fits(unit) and not number.unit.same(unit)
+    by_hand = converted_by_hand(number, unit) if is_converted else None
+    return stated(term, node, unit, By.LEFT if left else By.FAMILY, by_hand).replace(family=family)
 
 
 def _suits(number: Number, working: Unit) -> bool:
     return number.unit.fits(working) or number.is_pure
 
 
-def _in_own_unit(context: Context, term: Term, kind: str, name: str) -> Number:
-    number, span = term
-    if number.is_empirical:
-        require_fixed(term)
-    if (unit := by_hand(number, None)) is not None and unit.dimensions:
-        return taken_as(context, term, unit, has_target=False)
-    refuse_foreign_conversion(term)
-    if number.only_added:
-        return Number(number.node, number.unit, declared=number.declared, family=number.family)
-    is_odd = any(power != round(power) for _, power in number.unit.factors)
-    if is_odd and kind != "let" and number.coefficient is not None and not number.is_empirical:
-        hide_in(context, term, PURE)  # no one means 1.865*K^-0.0083 to be in mD^-0.0083
-    elif not number.is_empirical:
-        is_derived = len(number.unit.factors) > 1 or any(power != 1 for _, power in number.unit.factors)
-        if is_derived and kind_of(number.unit) and number.coefficient is None:
-            number = number._replace(unfixed=frozenset({Unfixed(number.unit.symbol, name)}))
-        return number._replace(is_mixed=False)
-    coefficient = number.coefficient or Coefficient(span)
-    return Number(number.node, coefficient=coefficient, hundreds=number.hundreds)
+def _in_own_unit(context: Context, term: Term, kind: str) -> Number:
+    if term.number.is_empirical:
+        term = for_bare_numbers(context, term)
+    if (corrected := reviewed(context, Untargeted(term)).number) is not term.number:
+        return corrected
+    number = term.number
+    if number.reading is Reading.OFFSET:
+        return stated(term, number.node, number.unit, By.OFFSET).replace(family=number.family)
+    if number.unit_holds:
+        is_odd = any(power != round(power) for _, power in number.unit.factors)
+        if not is_odd or kind == "let" or coefficient(term) is None:
+            return like(term, Step.ASSIGNED)
+        term = for_bare_numbers(context, term)  # no one means 1.865*K^-0.0083 to be in mD^-0.0083
+        record_hiding(context, term, PURE)
+    return stated(term, term.number.node, PURE, By.NOTHING)
 
 
-def as_shown(context: Context, number: Number) -> Number:
-    """Depths and thicknesses leave in the well's own depth unit."""
+def as_shown(context: Context, term: Term, name: str) -> Number:
+    """The value as it leaves the script. Depths and thicknesses leave in the well's own depth unit."""
+    number = term.number
     power = dict(number.unit.factors).get("m")
-    if not number.along_hole or not power or context.depth_unit == METRE:
-        return number
-    unit = number.unit / METRE**power * context.depth_unit**power
-    return number._replace(node=context.converted(number.node, number.unit, unit), unit=unit)
+    if is_along_hole(number) and power and context.depth_unit != METRE:
+        unit = number.unit / METRE**power * context.depth_unit**power
+        number = like(term, Step.SAME, node=context.converted(number.node, number.unit, unit), unit=unit)
+    return reviewed(context, Shown(Term(number, term.span), name)).number

@@ -4,15 +4,16 @@ import contextlib
 from collections.abc import Callable
 
 from petrokit._base.errors import PetrokitError
-from petrokit._language.check import logic
+from petrokit._language.check.arithmetic import logic
 from petrokit._language.check.assignment import assigned
 from petrokit._language.check.context import Use
+from petrokit._language.check.derivation.number import Number
 from petrokit._language.check.expressions import Expressions
 from petrokit._language.check.names import Binding
 from petrokit._language.check.parameters import Parameters, zone_flag
 from petrokit._language.check.readings import Readings
-from petrokit._language.check.values import Flag, Held, Number, Unknown, Value
-from petrokit._language.faults import Fault, Span
+from petrokit._language.check.values import Flag, Held, Unknown, Value
+from petrokit._language.errors import Fault, Span
 from petrokit._language.parse import tree
 from petrokit._language.run import boundary
 from petrokit._language.run.program import Grid

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from petrokit._language.check.context import Context, Use
-from petrokit._language.check.values import Number
-from petrokit._language.faults import Span
+from petrokit._language.check.derivation.number import Number
+from petrokit._language.errors import Span
 from petrokit._language.run.program import Node
 from petrokit._units.families import Family
 from petrokit._units.unit import Unit

@@ -1,29 +1,22 @@
 """What the parts of the checker share while they work through one script for one well."""
 
 import contextlib
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
 
 from petrokit._base.errors import UnitError
 from petrokit._language import limits
+from petrokit._language.check.derivation.number import Term
 from petrokit._language.check.values import Flag
-from petrokit._language.faults import Fault, LimitFault, Span
+from petrokit._language.check.working_units import METRE
+from petrokit._language.errors import Edit, Fault, Fix, LimitFault, Span
 from petrokit._language.parse import tree
 from petrokit._language.run.program import Node, Program
+from petrokit._objects.header import HeaderLine
 from petrokit._objects.well import Well
 from petrokit._units.families import built_in_family
 from petrokit._units.spellings import known_unit, parse_unit
 from petrokit._units.unit import LENGTH, Unit
-
-METRE = parse_unit("m")
-
-
-class Edit(NamedTuple):
-    """What to write round a span so that the unit that hides there shows."""
-
-    span: Span
-    before: str
-    after: str
 
 
 class Use(NamedTuple):
@@ -46,6 +39,30 @@ class Watch(NamedTuple):
     conditions: tuple[Node, ...]
 
 
+class Hidden(NamedTuple):
+    """A quantity that a statement took as plain numbers, and the bare terms that it was set beside."""
+
+    statement: Span
+    term: Term
+    beside: tuple[Term, ...]
+
+
+class Doubt(NamedTuple):
+    statement: Span | None
+    fault: Fault  # it is never raised
+
+    def __str__(self) -> str:
+        fixes = (str(fix).removesuffix(".") + "." for fix in self.fault.fixes)
+        return " ".join([f"{self.fault.span.place}: {self.fault.message}", *fixes])
+
+
+class RunCheck(NamedTuple):
+    """A doubt that only a well's values can settle. `warning(frame, *values)` gives a message or ''."""
+
+    nodes: tuple[Node, ...]
+    warning: Callable[..., str]
+
+
 class Context:
     def __init__(self, well: Well | None) -> None:
         self.well = well
@@ -55,19 +72,24 @@ class Context:
         self.faults: list[Fault] = []
         self.notes: list[str] = []
         self.warnings: list[str] = []
+        self.doubts: list[Doubt] = []  # they join the warnings once their fixes have been tried
+        self.recognised: set[Span] = set()  # statements that are well-known formulas, rightly fed
         self.watches: list[Watch] = []
         self.counts: list[tuple[Node, tuple[str, ...] | None]] = []  # each thickness, and its block's zones
         self.draws: list[str] = []
         self.bare_depths: list[Span] = []  # where a bare number was compared with a depth
+        self.header_read: dict[str, tuple[HeaderLine, ...]] = {}  # the program holds only for these values
+        self.hidden: list[Hidden] = []
+        self.run_checks: list[RunCheck] = []
         self.conditions: list[Flag] = []  # of the enclosing zones, branches and IFs
         self.blocks: list[Flag] = []  # the same without the IFs
         self.zones: tuple[str, ...] | None = None
         self._nesting = self._spent = self._faults_before = 0
         # Of the statement in hand:
         self.subject = ""
-        self.edits: list[Edit] = []
+        self.edits: list[Edit] = []  # what would show each unit that hides in it
         self.uses: set[Use] = set()
-        self.fed: dict[str, str] = {}
+        self.fed: dict[str, str] = {}  # the unit of each name in it
 
     def begin(self, span: Span, subject: str = "") -> None:
         self.program.span, self.subject = span, subject
@@ -137,6 +159,29 @@ class Context:
 
     def warn(self, span: Span, text: str) -> None:
         self.warnings.append(f"{span.place}: {text}")
+
+    def doubt(self, span: Span, text: str, *fixes: str | Fix) -> None:
+        """A unit rule's warning. `fixes` say how to write each thing that the author may have meant."""
+        self.doubts.append(Doubt(self.program.span, Fault(span, text, *fixes)))
+
+    def is_doubted(self, statement: Span | None = None) -> bool:
+        """Whether a rule has warned of this statement, or else of the one in hand."""
+        return any(doubt.statement == (statement or self.program.span) for doubt in reversed(self.doubts))
+
+    @contextlib.contextmanager
+    def unrecorded(self) -> Iterator[None]:
+        """Work that will not be run, so that nothing is to be said of it."""
+        records: tuple[list[Any], ...] = (
+            *(self.faults, self.notes, self.warnings, self.doubts, self.draws),
+            *(self.edits, self.bare_depths, self.hidden, self.run_checks),
+        )
+        lengths, uses = [len(record) for record in records], set(self.uses)
+        try:
+            yield
+        finally:
+            for record, length in zip(records, lengths, strict=True):
+                del record[length:]
+            self.uses = uses
 
     @contextlib.contextmanager
     def where(self, condition: Flag, is_block: bool = False) -> Iterator[None]:

@@ -5,45 +5,55 @@ from collections.abc import Callable, Sequence
 
 from petrokit._base.errors import PetrokitError, collect_warnings
 from petrokit._base.names import did_you_mean
-from petrokit._language.check import logic, model_calls
-from petrokit._language.check.arguments import Signature, arranged
+from petrokit._language.check.advice import labelled
+from petrokit._language.check.arithmetic import logic
+from petrokit._language.check.arithmetic.conversion import entered, settle
+from petrokit._language.check.arithmetic.empirical import as_plain
+from petrokit._language.check.arithmetic.products import multiply, negate, raise_to
+from petrokit._language.check.arithmetic.sums import add
 from petrokit._language.check.context import equation
-from petrokit._language.check.conversion import entered, settle
-from petrokit._language.check.depth_functions import DEPTH_FUNCTIONS
-from petrokit._language.check.functions import SAMPLE_FUNCTIONS, BuiltIn, Given
-from petrokit._language.check.hiding import as_plain, labelled, shown
-from petrokit._language.check.names import Names
-from petrokit._language.check.products import multiply, negate, raise_to
-from petrokit._language.check.sums import add, folded
-from petrokit._language.check.values import (
-    Coefficient,
-    Flag,
-    Held,
-    Items,
+from petrokit._language.check.derivation.number import (
+    By,
+    Literal,
     Number,
-    Unfixed,
-    Unknown,
-    Value,
-    described,
+    Stated,
+    Step,
+    bare,
+    like,
+    stated,
 )
-from petrokit._language.faults import Fault, Span
+from petrokit._language.check.functions import model_calls
+from petrokit._language.check.functions.arguments import Signature, arranged
+from petrokit._language.check.functions.built_in import BuiltIn
+from petrokit._language.check.functions.by_sample import pi
+from petrokit._language.check.functions.catalogue import (
+    BUILT_INS,
+    FROM_PYTHON,
+    INSTEAD,
+    PYTHON_MODULES,
+    RESERVED,
+)
+from petrokit._language.check.functions.solve import SOLVE
+from petrokit._language.check.names import Names
+from petrokit._language.check.rules.rule import Target
+from petrokit._language.check.values import Flag, Given, Held, Items, Unknown, Value, described
+from petrokit._language.errors import Fault, Span
 from petrokit._language.parse import tree
+from petrokit._language.parse.build import as_power
 from petrokit._language.run import boundary
 from petrokit._language.run.program import Grid, Node
 from petrokit._models.registry import REGISTRY, Entry
 from petrokit._models.signature import Kind
 from petrokit._units.families import built_in_family
-
-BUILT_INS = SAMPLE_FUNCTIONS | DEPTH_FUNCTIONS
-_MARKERS = (-999, -999.25)
-_ELSEWHERE = {"POW": "x^y", "POWER": "x^y", "AVG": "mean", "AVERAGE": "mean", "SUM": "integral"}
+from petrokit._units.unit import PURE
 
 
 class Expressions:
     def __init__(self, names: Names, outputs: Callable[[], list[Node]]) -> None:
         self.names, self.context, self._outputs = names, names.context, outputs
         self.functions: dict[str, tree.Function] = {}
-        self._calls: list[tuple[tree.Function, dict[str, Value]]] = []
+        self._calls: list[tree.Function] = []  # the script's own functions that are being expanded
+        self._locals: dict[str, Value] = {}  # the innermost one's arguments, and the unknowns of `solve`
 
     def value(self, expression: tree.Expression) -> Value:
         """A fault is recorded and gives Unknown, so that the rest of the line is still checked."""
@@ -62,20 +72,14 @@ class Expressions:
     def _value(self, expression: tree.Expression) -> Value:
         context = self.context
         match expression:
-            case tree.Literal(span, size):
-                coefficient = None if abs(size) == 1 else Coefficient(span)
-                node = context.program.constant(size)
-                return folded(Number(node, is_bare=True, coefficient=coefficient, is_marker=size in _MARKERS))
+            case tree.Literal(_, size):
+                return bare(context.program.constant(size), Literal(value=size))
             case tree.Words():
                 return Held(context.program.constant(expression.text), Kind.TEXT)
             case tree.Name():
-                local = self._calls[-1][1] if self._calls else {}
-                return local.get(expression.name.upper()) or self.names.value(expression) or Unknown()
+                return self._name(expression)
             case tree.Group():
-                value = self.value(expression.inner)
-                if isinstance(value, Number) and value.is_bare and value.coefficient:
-                    return value._replace(coefficient=Coefficient(expression.span))
-                return value
+                return self.value(expression.inner)
             case tree.Items():
                 return Items(tuple((self.value(item), item.span) for item in expression.items))
             case tree.Call():
@@ -85,6 +89,21 @@ class Expressions:
             case tree.Bracketed():
                 return self._bracketed(expression)
         return self._operation(expression)
+
+    def _with_locals(self, expression: tree.Expression, names: dict[str, Value]) -> Value:
+        outer, self._locals = self._locals, names
+        try:
+            return self.value(expression)
+        finally:
+            self._locals = outer
+
+    def _name(self, name: tree.Name) -> Value:
+        if name.name.upper() in self._locals:
+            return self._locals[name.name.upper()]
+        # R² is a name where a line or the well has it, and otherwise the square of R.
+        if (power := as_power(name)) is not None and not self._is_defined(name):
+            return self._value(power)
+        return self.names.value(name) or Unknown()
 
     def _operation(self, expression: tree.Unary | tree.Chain | tree.Binary) -> Value:
         context = self.context
@@ -108,10 +127,7 @@ class Expressions:
             return negate(context, terms[0]) if operator == "-" else terms[0].number
         if operator == "^":
             return raise_to(context, *terms)
-        result = add(context, terms, operators) if operator == "+" else multiply(context, terms, operators)
-        if result.is_bare and (operator == "+" or result.coefficient):
-            return result._replace(coefficient=Coefficient(expression.span))
-        return result
+        return add(context, terms, operators) if operator == "+" else multiply(context, terms, operators)
 
     def _check_depths(self, given: list[Given]) -> None:
         spans = {value.node.grid: span for value, span in given if isinstance(value, Number)}
@@ -124,6 +140,12 @@ class Expressions:
 
     def _field(self, access: tree.Field) -> Value:
         name = access.owner
+        is_pasted = isinstance(name, tree.Name) and name.name.upper() in PYTHON_MODULES
+        if isinstance(name, tree.Name) and is_pasted and not self._is_defined(name):
+            if access.name.name.lower() == "pi":
+                return pi(self.context)
+            if access.name.name.lower() == "nan":
+                return logic.null(self.context)
         if isinstance(name, tree.Name) and self.context.well is not None and not self._is_known(name):
             self.names.require_table(name)
         owner = self.value(access.owner)
@@ -134,7 +156,7 @@ class Expressions:
         return model_calls.field(self.names, owner, access)
 
     def _bracketed(self, expression: tree.Bracketed) -> Value:
-        context, (span, operand, bracket, is_measured) = self.context, expression
+        context, (_, operand, bracket, is_measured) = self.context, expression
         value = self.value(operand)
         if re.fullmatch(r"[-+]?[0-9]{1,9}", bracket.text) and not is_measured:
             return self._element(value, int(bracket.text), expression)
@@ -147,16 +169,15 @@ class Expressions:
             term = logic.as_number(
                 context, model_calls.measured(context, value, unit, operand.span), operand.span
             )
-            return Number(settle(context, term, unit, "in", operand.span.brief))
+            node = settle(context, term, Target(unit, "in", operand.span.brief))
+            return stated(term, node, PURE, By.IN, unit)
         term = logic.as_number(context, value, operand.span)
         number = term.number
-        if number.unit.symbol and not (number.is_empirical and not number.only_added):
-            fix = f"To take its numbers in {unit}, write {shown(labelled(operand.span, unit, 'in '))}."
+        if number.unit.symbol and number.unit_holds:
+            fix = f"To take its numbers in {unit}, write {labelled(operand.span, unit, 'in ')}."
             raise Fault(bracket.span, f"{operand.span.brief} is already {described(number)}.", fix)
-        result = entered(context, as_plain(context, term).node, unit, span.brief)
-        if unit.dimensions and not unit.same(result.unit):  # 10 [ppg] in a formula for g/cm3, or for ppg?
-            result = result._replace(unfixed=result.unfixed or frozenset({Unfixed(unit.symbol, span.brief)}))
-        return result._replace(written=unit, is_marker=number.is_marker)
+        origin = Stated((term,), by=By.BRACKET, written=unit)
+        return entered(context, as_plain(context, term).node, unit, origin)
 
     def _element(self, value: Value, index: int, expression: tree.Bracketed) -> Value:
         context, span = self.context, expression.span
@@ -166,21 +187,26 @@ class Expressions:
             raise Fault(span, f"There is no item {index}: they run from 1 to {len(value.items)}.")
         if isinstance(value, Unknown):
             return value
-        number = logic.as_number(context, value, expression.operand.span).number
-        if number.node.grid < Grid.TABLE and context.well is not None:
+        term = logic.as_number(context, value, expression.operand.span)
+        if term.number.node.grid < Grid.TABLE and context.well is not None:
             raise Fault(
                 span,
                 f"{expression.operand.span.brief} has no elements.",
                 "To look along depth, use shift(x, by).",
             )
-        return number._replace(
-            node=context.program.step(boundary.element, Grid.OTHER, number.node, using=(index,)), family=None
-        )
+        node = context.program.step(boundary.element, Grid.OTHER, term.number.node, using=(index,))
+        return like(term, Step.SAME, node=node, family=None)
 
     def _call(self, call: tree.Call) -> Value:
+        """The script's own function comes first; then a reserved built-in, a model, any other built-in."""
         key = call.function.name.upper()
         if key in self.functions:
             return self._own_function(self.functions[key], call)
+        if key not in (*RESERVED, "IF", "OPTIONAL"):
+            if (entry := self._find_model(call.function)) is not None:
+                return self._model(entry, call)
+            module, _, short = key.rpartition(".")
+            key = FROM_PYTHON.get(short, key) if module in PYTHON_MODULES else key
         if key == "IF":
             return self._if(call)
         if key == "OPTIONAL":
@@ -188,12 +214,12 @@ class Expressions:
             if not isinstance(name, tree.Name):
                 raise Fault(call.span, "optional takes the name of one curve.")
             return self.names.optional(name)
-        if key in BUILT_INS:
-            if REGISTRY.has_declared(key):
-                clash = f"A plugin has a model {call.function.name}, but the language's function is used."
-                self.context.warn(call.span, f"{clash} Put the plugin's name and a dot before it to choose.")
-            return self._built_in(BUILT_INS[key], call)
-        return self._model(self._entry(call), call)
+        if key not in BUILT_INS:
+            raise self._no_such_function(call)
+        if key in RESERVED and REGISTRY.has_declared(key):
+            clash = f"A plugin has a model {call.function.name}, but the language's function is used."
+            self.context.warn(call.span, f"{clash} Put the plugin's name and a dot before it to choose.")
+        return self._built_in(BUILT_INS[key], call)
 
     def _if(self, call: tree.Call) -> Value:
         test, *branches = arranged(call, Signature("condition, then, otherwise", 3, 3))[0]
@@ -208,11 +234,16 @@ class Expressions:
         return Unknown() if isinstance(condition, Unknown) else logic.choose(context, flag, *sides)
 
     def _built_in(self, function: BuiltIn, call: tree.Call) -> Value:
-        first, named = arranged(call, Signature(*function[1:]))
+        if function is SOLVE:
+            return SOLVE.apply(
+                self.context, call, lambda e, names: self._with_locals(e, self._locals | names)
+            )
+        first, named = arranged(call, function.signature)
         given = self._given([*first, *named.values()])
         if given is None:
             return Unknown()
-        self._check_depths(given)
+        if not function.takes_tables:
+            self._check_depths(given)
         options = dict(zip(named, given[len(first) :], strict=True))
         return function.apply(
             self.context, call.span, *given[: len(first)], *map(options.get, function.names)
@@ -220,31 +251,33 @@ class Expressions:
 
     def _own_function(self, function: tree.Function, call: tree.Call) -> Value:
         names = tuple(parameter.name for parameter in function.parameters)
-        if any(function is outer for outer, _ in self._calls):
+        if any(function is outer for outer in self._calls):
             raise Fault(call.span, f"{function.name.name} calls itself. A function cannot be recursive.")
         if function.body is None:
             return Unknown()
         given = arranged(call, Signature(", ".join(names), len(names), 0, names))[1]
-        self._calls.append((function, {name.upper(): self.value(value) for name, value in given.items()}))
+        arguments = {name.upper(): self.value(value) for name, value in given.items()}
+        self._calls.append(function)
         known = len(self.context.faults)
         self.context.uses.add(equation(function.span))
         try:
-            return self.value(function.body)
+            return self._with_locals(function.body, arguments)
         finally:
             self._calls.pop()
             for fault in self.context.faults[known:] if not self._calls else ():
                 fault.fixes.append(f"It is called from {call.span.place}: {call.span.brief}")
 
-    def _entry(self, call: tree.Call) -> Entry:
-        name = call.function
+    def _find_model(self, name: tree.Name) -> Entry | None:
         try:
             with collect_warnings() as said:
                 entry = REGISTRY.find(name.name)
         except PetrokitError as error:
             raise Fault(name.span, str(error)) from None
         self.context.warnings += said
-        if entry is not None:
-            return entry
+        return entry
+
+    def _no_such_function(self, call: tree.Call) -> Fault:
+        name = call.function
         self._given([argument.value for argument in call.arguments])
         known = [
             *(f.name.name for f in self.functions.values()),
@@ -253,12 +286,12 @@ class Expressions:
             "optional",
         ]
         known += [e.qualified_name if "." in name.name else e.model.name for e in REGISTRY.entries()]
-        usual = _ELSEWHERE.get(name.name.upper())
+        usual = INSTEAD.get(name.name.upper()) or INSTEAD.get(name.name.upper().rpartition(".")[2])
         hint = f" Write {usual}." if usual else did_you_mean(name.name, known)
         is_value = built_in_family(name.name) or name.name.upper() in self.names.defined
         fixes = ["To multiply, write *."] if is_value else ["`petrokit models` lists the models."]
         hint += REGISTRY.failures()
-        raise Fault(name.span, f"There is no function or model called {name.name}.{hint}", *fixes)
+        return Fault(name.span, f"There is no function or model called {name.name}.{hint}", *fixes)
 
     def _model(self, entry: Entry, call: tree.Call) -> Value:
         slots = entry.model._parameters
@@ -275,9 +308,15 @@ class Expressions:
             given[variadic] = [self._argument(value, call) for value in rest]
         return model_calls.call(self.names, entry, call.span, given, self._outputs)
 
+    def _is_defined(self, name: tree.Name) -> bool:
+        """Whether a line above has it, or the well has a curve or a table of just this name."""
+        key, well = name.name.upper(), self.context.well
+        is_in_well = well is not None and (key in well.curves or key in map(str.upper, well.tables))
+        return key in self.names.defined or key in self._locals or is_in_well
+
     def _is_known(self, name: tree.Name) -> bool:
         key, well = name.name.upper(), self.context.well
-        if key in self.names.defined or (self._calls and key in self._calls[-1][1]):
+        if key in self.names.defined or key in self._locals:
             return True
         return name.name.isupper() if well is None else name.name in well
 

@@ -1,25 +1,19 @@
 """What a name means: one that the script defined, a curve, a table, or the best curve of its family."""
 
-import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
 from petrokit._base.errors import PetrokitError, collect_warnings
 from petrokit._base.names import did_you_mean, listing
-from petrokit._language.check import logic
-from petrokit._language.check.context import METRE, Context, Use
-from petrokit._language.check.conversion import curve_unit, entered
-from petrokit._language.check.values import (
-    Coefficient,
-    Flag,
-    Held,
-    Number,
-    Unfixed,
-    Unknown,
-    Value,
-    described,
-)
-from petrokit._language.faults import Fault, Source, Span
+from petrokit._language.check.arithmetic import logic
+from petrokit._language.check.arithmetic.conversion import entered
+from petrokit._language.check.context import Context, Use
+from petrokit._language.check.derivation.number import By, Input, Number, Step, Term, like, stated
+from petrokit._language.check.functions.by_sample import pi
+from petrokit._language.check.rules.rule import FoundByFamily, review
+from petrokit._language.check.values import Flag, Held, Unknown, Value, described
+from petrokit._language.check.working_units import METRE, curve_unit
+from petrokit._language.errors import Fault, Source, Span
 from petrokit._language.parse import tree
 from petrokit._language.run import boundary
 from petrokit._language.run.program import Grid, Node
@@ -56,12 +50,14 @@ class Names:
         self.inputs: dict[str, str] = {}  # name in the script: what the well gave for it
         self.needs: dict[str, str] = {}  # with no well: name, and the kind of thing that it must be
         self.read: list[tuple[str, str, Span]] = []  # each parameter read, by which target, and where
+        self.used: set[str] = set()
         self._mapping = {name.upper(): mnemonic for name, mnemonic in mapping.items()}
 
     def value(self, name: tree.Name, *, is_optional: bool = False) -> Value | None:
         """None only where `is_optional` and nothing has the name."""
         context, key = self.context, name.name.upper()
         found: Value | None
+        self.used.add(key)
         if (binding := self.defined.get(key)) is not None:
             found = logic.resolved(context, binding.value)
             if binding.kind == "output":  # it has its own equations to show
@@ -71,13 +67,8 @@ class Names:
                 context.uses.update(binding.history)
             if binding.kind == "param" and context.zones is None:
                 self.read.append((key, context.subject, name.span))
-            if isinstance(found, Number) and found.is_bare:
-                found = found._replace(coefficient=Coefficient(name.span))
-            elif isinstance(found, Number):
-                unfixed = frozenset(
-                    Unfixed(_unit_to_offer(item, found.unit), name.name) for item in sorted(found.unfixed)[:1]
-                )
-                found = found._replace(unfixed=unfixed)
+            if isinstance(found, Number):
+                found = like(Term(found, binding.span), Step.NAMED)
         else:
             found = self._constant(name) or self._from_well(name, is_optional)
         if isinstance(found, Number):
@@ -93,7 +84,7 @@ class Names:
         if key in ("TRUE", "FALSE"):
             return Flag(context.program.constant(key == "TRUE"), context.program.constant(key == "FALSE"))
         if key == "PI" and (context.well is None or key not in context.well.curves):
-            return Number(context.program.constant(math.pi), is_bare=True, constant=math.pi, peak=math.pi)
+            return pi(context)
         return logic.null(context) if key == "NULL" else None
 
     def _from_well(self, name: tree.Name, is_optional: bool) -> Value | None:
@@ -122,11 +113,14 @@ class Names:
         found = mnemonic.upper() if is_vertical else curve.name
         self.inputs.setdefault(next((n for n in self.inputs if n.upper() == key), name.name), found)
         context.uses.add(Use("input", name.name.upper() if key == found.upper() else name.name, found))
+        if found.upper() != mnemonic.upper() and key not in DEPTH_NAMES:
+            made = [other for other in self.defined.values() if _is_computed_curve(other)]
+            review(context, FoundByFamily(name, found, [other.spelling for other in made]))
         if curve.is_text:
             return Held(step(boundary.well_curve, Grid.OTHER, using=(found,)), Kind.TEXT)
         node = step(boundary.curve_values, Grid.LOG if curve.values.ndim == 1 else Grid.OTHER, using=(found,))
         is_depth = key in DEPTH_NAMES or found == well.depth.name
-        return self.curve(as_called(curve, name.name), node, name.span, is_depth)
+        return self.curve(as_called(curve, name.name), node, name.span, is_depth, found)
 
     def require_table(self, name: tree.Name) -> None:
         if self.value(name, is_optional=True) is None:
@@ -143,7 +137,7 @@ class Names:
         node = self.context.program.step(boundary.well_table, Grid.OTHER, using=(name,))
         return Held(node, Kind.OBJECT, (Table,), self.context.well.tables[name])
 
-    def curve(self, curve: Curve, node: Node, span: Span, is_depth: bool) -> Number:
+    def curve(self, curve: Curve, node: Node, span: Span, is_depth: bool, mnemonic: str = "") -> Number:
         """A curve's numbers, in its family's working unit."""
         try:
             unit = certain_unit(curve)
@@ -154,18 +148,19 @@ class Names:
                 f"{span.brief} is an elevation in its file, and enters {SIGN_REVERSED}."
             )
         if is_depth and unit.dimensions == LENGTH:
-            return entered(self.context, node, unit, span.brief, METRE)._replace(
-                is_depth=True, along_hole=True
-            )
+            return entered(self.context, node, unit, Input(span=span, is_depth=True, along_hole=True), METRE)
         family = curve.family if curve.family and parse_unit(curve.family.unit).fits(unit) else None
         working = _entry_unit(family, unit)
         is_declared = (span.source, span.brief.upper()) in self.declared
         if family and not working.same(parse_unit(family.unit)) and not is_declared:
             self.context.warnings.append(
                 f"{span.brief} enters in {working}, as it would without its added family, which works in "
-                f"{family.unit}. Say which you mean: input {span.brief} [{family.unit}]."
+                f"{family.unit}. Say which you mean: input {span.brief} [{family.unit}] or "
+                f"input {span.brief} [{working}]."
             )
-        return entered(self.context, node, unit, span.brief, working)._replace(family=family)
+        return entered(self.context, node, unit, Input(span=span, mnemonic=mnemonic), working).replace(
+            family=family
+        )
 
     def supposed(self, name: tree.Name, remark: str) -> Value:
         """With no well: what the name would be in any well that has it."""
@@ -182,8 +177,8 @@ class Names:
         assert unit is not None
         grid = Grid.OTHER if family and family.name == "T2 distribution" else Grid.LOG
         node = self.context.program.step(boundary.curve_values, grid, using=(key,))
-        number = entered(self.context, node, unit, name.name, unit)._replace(family=family)
-        return number._replace(is_depth=True, along_hole=True) if key in DEPTH_NAMES else number
+        origin = Input(span=name.span, is_depth=key in DEPTH_NAMES, along_hole=key in DEPTH_NAMES)
+        return Number(node, unit, origin, family=family)
 
     def optional(self, name: tree.Name) -> Value:
         context = self.context
@@ -198,7 +193,7 @@ class Names:
         if (family := family_of(name.name)) is None:
             return Number(node, is_free=True)
         unit = parse_unit(family.unit)
-        return self._as_declared(name, entered(context, node, unit, name.name, unit)._replace(family=family))
+        return self._as_declared(name, Number(node, unit, Input(span=name.span), family=family))
 
     def _as_declared(self, name: tree.Name, number: Number) -> Number:
         declared = self.declared.get((name.span.source, name.name.upper()))
@@ -213,7 +208,7 @@ class Names:
                 fix,
             )
         node = number.node if number.is_bare else self.context.converted(number.node, number.unit, unit)
-        return Number(node, unit, declared="input", family=number.family)
+        return stated(Term(number, name.span), node, unit, By.INPUT).replace(family=number.family)
 
     def _missing(self, name: tree.Name) -> Fault:
         well, key = self.context.well, name.name.upper()
@@ -243,17 +238,20 @@ class Names:
         return Fault(
             name.span,
             f"{well.name or 'The well'} has no curve {name.name}{kind}, and no line above defines it.{hint}",
-            *[f'A name with a sign in it goes in double quotes: "{joined}".'] * bool(joined),
+            *([f'A name with a sign in it goes in double quotes: "{joined}".'] if joined else []),
+            *([f"For the hole's own, write {key.lower()}()."] if key in _FUNCTIONS_OF_THE_WELL else []),
             f"The well has: {listing([*well.curves, *well.tables])}.",
             f"To use one of them for it, give --map {name.name}=MNEMONIC.",
         )
 
 
+_FUNCTIONS_OF_THE_WELL = ("EASTING", "NORTHING", "SAMPLE_THICKNESS")
 _COMMON = ("GR", "RHOB", "NPHI", "RT", "DT", "DTS", "CALI", "PEF")
 
 
-def _unit_to_offer(item: Unfixed, unit: Unit) -> str:
-    return item.symbol if parse_unit(item.symbol).fits(unit) else unit.symbol
+def _is_computed_curve(binding: Binding) -> bool:
+    value = binding.value
+    return binding.kind in ("output", "let") and isinstance(value, Number) and not value.node.is_constant
 
 
 def _entry_unit(family: Family | None, unit: Unit) -> Unit:

@@ -9,12 +9,17 @@ import numpy as np
 import pint
 
 from petrokit._base.errors import PetrokitError
+from petrokit._language.check.advice import give_unit, units_of_kind
+from petrokit._language.check.arithmetic.conversion import entered, settle
 from petrokit._language.check.context import Context
-from petrokit._language.check.conversion import entered, settle, working_unit
+from petrokit._language.check.derivation.constants import constant
+from petrokit._language.check.derivation.number import Input, Number, Step, Term, like
+from petrokit._language.check.derivation.quantities import written_unit
 from petrokit._language.check.expressions import Expressions
-from petrokit._language.check.hiding import labelled, shown
-from petrokit._language.check.values import Flag, Held, Number, Term, Value, described
-from petrokit._language.faults import Fault, Source, Span
+from petrokit._language.check.rules.rule import Target
+from petrokit._language.check.values import Flag, Held, Value, described
+from petrokit._language.check.working_units import has_customary_unit
+from petrokit._language.errors import Fault, Source, Span
 from petrokit._language.parse.parser import parse_value
 from petrokit._language.run import boundary
 from petrokit._language.run.program import Grid
@@ -61,7 +66,7 @@ def override_value(
         if file := saved_file(given):
             given, text = load(file), None
         if text is None:
-            return _python_value(context, given, name), whole
+            return _python_value(context, given, name, whole), whole
     except PetrokitError as error:
         raise Fault(whole, str(error)) from None
     if is_text and isinstance(given, str) and not given.lstrip().startswith("'"):
@@ -70,49 +75,49 @@ def override_value(
     return expressions.value(expression), expression.span
 
 
-def _python_value(context: Context, given: Any, name: str) -> Value:
+def _python_value(context: Context, given: Any, name: str, span: Span) -> Value:
     node = context.program.constant(given)
     if isinstance(given, np.ndarray):
         raise PetrokitError("An array needs its unit. Give pk.Q(values, unit), or a Curve.")
     if not isinstance(given, Curve | pint.Quantity):
         return Held(node, Kind.OBJECT, (type(given),))
     unit = certain_unit(given) if isinstance(given, Curve) else unit_of(given)
-    return entered(
-        context, context.program.step(boundary.measure, Grid.OTHER, node, using=(unit, name)), unit, name
-    )
+    numbers = context.program.step(boundary.measure, Grid.OTHER, node, using=(unit, name))
+    return entered(context, numbers, unit, Input(span=span))
 
 
 def guard_bare(name: str, value: Value, span: Span, default: Value | None) -> None:
     """950 in place of 900 [kg/m3] is not 950 g/cm3."""
     if isinstance(value, Number) and value.is_bare and not value.is_free and isinstance(default, Number):
-        written = default.written
-        if written is not None and not (working_unit(written)[1] and written.same(default.unit)):
+        written = written_unit(default)
+        if written is not None and not (has_customary_unit(written) and written.same(default.unit)):
+            others = units_of_kind(written, commonest=True) if written.dimensions else [default.unit]
             message = f"{name} was given in {written}, and this number has no unit."
-            raise Fault(span, message, f"Write its unit: {shown(labelled(span, written))}")
+            raise Fault(span, message, give_unit("Write its unit:", span, dict.fromkeys([written, *others])))
 
 
 def _is_customary_like(default: Number, value: Number) -> bool:
     """Whether a bare default is in the customary unit: 2.65 for 2700 [kg/m3], but not 10 for 10 [ppg]."""
-    assert value.written is not None
+    unit, size = written_unit(value), constant(default)
     if not (
-        value.node.is_constant and working_unit(value.unit)[1] and default.constant * value.node.value > 0
+        unit and value.node.is_constant and has_customary_unit(value.unit) and size * value.node.value > 0
     ):
         return False
-    own, written = float(value.node.value), value.unit.convert(float(value.node.value), value.written)
-    return bool(abs(np.log(own / default.constant)) < abs(np.log(written / default.constant)) / 2)
+    own, written = float(value.node.value), value.unit.convert(float(value.node.value), unit)
+    return bool(abs(np.log(own / size)) < abs(np.log(written / size)) / 2)
 
 
 def like_default(context: Context, name: str, value: Value, span: Span, default: Value | None) -> Value:
     """An override in its default's unit, so that the script reads the same with either."""
     if isinstance(default, Number) and isinstance(value, Number):
-        if default.is_bare and value.written is not None and _is_customary_like(default, value):
-            return value._replace(unfixed=frozenset())
+        if default.is_bare and _is_customary_like(default, value):
+            return like(Term(value, span), Step.SETTLED)
         if default.is_bare or default.is_free or value.is_free or not default.unit.symbol:
             return value
         if default.unit.symbol == "ppm" and value.unit.fits(parse_unit("g/L")):
             return value  # a concentration by volume, which the model that takes it converts or refuses
-        node = settle(context, Term(value, span), default.unit, "argument", name)
-        return default._replace(node=node, constant=1.0, coefficient=None)
+        node = settle(context, Term(value, span), Target(default.unit, "argument", name))
+        return like(Term(default, span), Step.OVERRIDDEN, node=node)
     kinds = (Number, Flag)
     if (
         isinstance(default, kinds)

@@ -5,14 +5,16 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from petrokit._base.names import did_you_mean
-from petrokit._language.check import logic
+from petrokit._language.check.arithmetic import logic
 from petrokit._language.check.assignment import assigned
 from petrokit._language.check.checked import Setting
 from petrokit._language.check.context import Context, Use
+from petrokit._language.check.derivation.number import By, Number
+from petrokit._language.check.derivation.quantities import declared_by
 from petrokit._language.check.expressions import Expressions
 from petrokit._language.check.overrides import guard_bare, like_default, override_value
-from petrokit._language.check.values import Flag, Number, Unknown, Value
-from petrokit._language.faults import Fault, Source, Span
+from petrokit._language.check.values import Flag, Unknown, Value
+from petrokit._language.errors import Fault, Source, Span
 from petrokit._language.parse import tree
 from petrokit._language.run.program import Grid, truth_by_zone
 from petrokit._units.unit import Unit
@@ -88,24 +90,15 @@ class Parameters:
         """The default, only for its unit: one that is overridden need not have its inputs."""
         context, names = self._context, self._names
         assert statement.value is not None
-        lists: tuple[list[Any], ...] = (
-            context.faults,
-            context.notes,
-            context.warnings,
-            context.draws,
-            context.edits,
-            context.bare_depths,
-        )
-        lengths, uses, inputs = [len(items) for items in lists], set(context.uses), dict(names.inputs)
+        inputs = dict(names.inputs)
         try:
-            value = self._expressions.value(statement.value)
-            return assigned(context, statement.target, "param", left, value, statement.value.span)
+            with context.unrecorded():
+                value = self._expressions.value(statement.value)
+                return assigned(context, statement.target, "param", left, value, statement.value.span)
         except Fault:
             return Unknown()
         finally:
-            for items, length in zip(lists, lengths, strict=True):
-                del items[length:]
-            context.uses, names.inputs = uses, inputs
+            names.inputs = inputs
 
     def _overridden(
         self, target: tree.Name, left: Unit | None, default: Value, origin: str, given: Any
@@ -150,7 +143,7 @@ class Parameters:
         text = span.one_line
         if (
             isinstance(value, Number)
-            and value.declared == "left"
+            and declared_by(value) is By.LEFT
             and value.node.is_constant
             and "[" not in text
         ):
@@ -167,6 +160,7 @@ class Parameters:
         labels = [node.label for node in nodes if isinstance(node, tree.Argument)]
         unread = {id(name) for name in (*targets, *labels)}
         read = {node.name.upper() for node in nodes if isinstance(node, tree.Name) and id(node) not in unread}
+        read |= self._names.used  # a label can turn out to be the left side of a comparison
         used = {target.name for target in targets if target.name.upper() in read}
         for target in targets:
             if target.name.upper() not in read and target.span.source is main:

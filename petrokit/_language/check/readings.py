@@ -2,10 +2,10 @@
 
 from petrokit._language.check.assignment import as_shown
 from petrokit._language.check.checked import Line
-from petrokit._language.check.hiding import with_edits
+from petrokit._language.check.derivation.number import Number, Term
 from petrokit._language.check.names import Names
-from petrokit._language.check.values import Flag, Number, Unknown, Value, described
-from petrokit._language.faults import Fault, Source, Span
+from petrokit._language.check.values import Flag, Unknown, Value, described
+from petrokit._language.errors import Fault, Source, Span, edited
 from petrokit._language.parse import tree
 
 
@@ -30,7 +30,7 @@ class Readings:
         """Refuses an empirical reading where units are strict."""
         context = self._context
         if context.edits and self._strict & {span.source, self._main} and not context.has_failed:
-            written = with_edits(span, context.edits)
+            written = " ".join(edited(span, context.edits).split())
             fix = (
                 "Give each bare number its unit."
                 if written == span.one_line
@@ -38,7 +38,7 @@ class Readings:
             )
             raise Fault(context.edits[0].span, "A bare number hides a unit here, and units are strict.", fix)
         if isinstance(value, Number | Flag):
-            unit = as_shown(context, value).unit.symbol if isinstance(value, Number) else ""
+            unit = as_shown(context, Term(value, span), name).unit.symbol if isinstance(value, Number) else ""
         else:
             unit = "?" if isinstance(value, Unknown) else described(value).removeprefix("a ")
         self.lines.append(Line(span, name, unit, "empirical" if context.edits else "physical", context.fed))

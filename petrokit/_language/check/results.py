@@ -2,13 +2,14 @@
 
 import contextlib
 
-from petrokit._language.check import logic
+from petrokit._language.check.arithmetic import logic
 from petrokit._language.check.assignment import as_shown
 from petrokit._language.check.checked import Output, Reported
 from petrokit._language.check.context import Context
+from petrokit._language.check.derivation.number import Number
 from petrokit._language.check.names import Binding, Names
-from petrokit._language.check.values import Choice, Flag, Held, Items, Number, Unknown, Value
-from petrokit._language.faults import Fault
+from petrokit._language.check.values import Choice, Flag, Held, Items, Unknown, Value
+from petrokit._language.errors import Fault
 from petrokit._language.parse import tree
 from petrokit._language.run import boundary
 from petrokit._language.run.program import Grid, Node
@@ -33,11 +34,13 @@ def add_report(context: Context, reports: list[Reported], statement: tree.Assign
     if isinstance(value, Held):
         reports.append(Reported(name, value.node, None, zones, statement.span, None))
     elif not isinstance(value, Unknown):
-        number = logic.as_number(context, value, span).number
+        term = logic.as_number(context, value, span)
+        number = term.number
         if number.node.grid in (Grid.LOG, Grid.TABLE):
             fix = f"Sum it up: {'thickness' if isinstance(value, Flag) else 'mean'}({span.brief})"
             raise Fault(span, "A report takes a number for each zone, but this is a curve.", fix)
-        shown = as_shown(context, number)
+        shown = as_shown(context, term, name)
+        number = shown if shown.is_pure else number  # one that has lost its unit converts to no other
         reports.append(Reported(name, shown.node, shown.unit, zones, statement.span, number))
 
 
@@ -50,7 +53,7 @@ def output_of(context: Context, binding: Binding) -> Output | None:
             node = logic.materialised(context, value, span).node
             node = context.program.step(boundary.as_curve, Grid.OTHER, node, using=(name,))
             return Output(name, node, None, None, history, span)
-        number = as_shown(context, logic.as_number(context, value, span).number)
+        number = as_shown(context, logic.as_number(context, value, span), name)
     if number.node.grid is Grid.TABLE:
         raise Fault(
             span, "This is at a table's depths, so it is not a curve of the well.", "Keep it with `let`."

@@ -4,13 +4,15 @@ from petrokit._language.check.assignment import assigned
 from petrokit._language.check.blocks import Blocks
 from petrokit._language.check.checked import Checked, Output, Reported
 from petrokit._language.check.context import Context, equation
+from petrokit._language.check.derivation.number import Number, Stated, Step, is_step
 from petrokit._language.check.expressions import Expressions
 from petrokit._language.check.names import Binding, Names
 from petrokit._language.check.parameters import Outside, Parameters
 from petrokit._language.check.readings import Readings
 from petrokit._language.check.results import add_report, curves_so_far, output_of
+from petrokit._language.check.rules import catalogue, rule  # noqa: F401 - importing it declares the rules
 from petrokit._language.check.values import Unknown, Value
-from petrokit._language.faults import Fault, LimitFault, Source, Span
+from petrokit._language.errors import Fault, LimitFault, Source, Span
 from petrokit._language.parse import tree
 from petrokit._objects.well import Well
 
@@ -27,6 +29,7 @@ class Checker:
         self._blocks = Blocks(self._expressions, self._parameters, self._readings, self._body)
         self._start = Span(main, 0, 1)
         self._reports: list[Reported] = []
+        self._lines: list[rule.Line] = []
         self._outputs: dict[str, None] = {}  # in the order of their first assignments
 
     def check(self, statements: list[tree.Statement]) -> Checked:
@@ -37,6 +40,7 @@ class Checker:
                 with context.recording():
                     self._readings.declare(statement)
             self._body(statements)
+            rule.review(context, rule.Script(statements, self._lines))
             self._parameters.check_order()
             self._parameters.warn_of_unused(statements, self._start.source)
             for key in self._outputs:
@@ -95,6 +99,7 @@ class Checker:
                         context, target, kind, left, self._expressions.value(expression), expression.span
                     )
                 self._readings.record(span, target.name, value)
+                self._review(statement, value)
                 if kind == "report":
                     add_report(context, self._reports, statement, value)
         is_curve = context.well is not None and target.name in context.well
@@ -108,6 +113,12 @@ class Checker:
         self.names.defined[key] = Binding(
             spelling, kind, value, span, self._blocks.history | context.uses, left
         )
+
+    def _review(self, statement: tree.Assignment, value: Value) -> None:
+        """Hands the line to the unit rules. A parameter that differs by zone has no one right-hand side."""
+        if isinstance(value, Number) and (isinstance(value.origin, Stated) or is_step(value, Step.ASSIGNED)):
+            self._lines.append(rule.Line(statement, value.origin.parts[0], value))
+            rule.review(self.context, self._lines[-1])
 
     def _check_target(self, statement: tree.Assignment, earlier: Binding | None) -> None:
         name, kind, well = statement.target.name, statement.kind, self.context.well

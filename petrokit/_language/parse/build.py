@@ -5,10 +5,23 @@ from typing import Any, NamedTuple
 
 from lark import Token, Transformer
 
-from petrokit._language.faults import Fault, Source, Span
+from petrokit._language.errors import Fault, Source, Span
 from petrokit._language.parse import tree
 
-_SAME = {"−": "-", "×": "*", "·": "*", "÷": "/", "==": "=", "!=": "<>", "≠": "<>", "≤": "<=", "≥": ">="}
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_PLAIN_DIGITS = str.maketrans(_SUPERSCRIPTS + "⁻", "0123456789-")
+_SAME = {
+    "−": "-",
+    "–": "-",
+    "×": "*",
+    "·": "*",
+    "÷": "/",
+    "==": "=",
+    "!=": "<>",
+    "≠": "<>",
+    "≤": "<=",
+    "≥": ">=",
+}
 
 
 class Edge(NamedTuple):
@@ -46,6 +59,21 @@ def _chain(first: str, parts: list[Any]) -> Any:
     return tree.Chain(parts[0].span.to(parts[-1].span), operators, tuple(parts[::2]))
 
 
+def _raised(base: tree.Expression, superscript: Span) -> tree.Binary:
+    exponent = tree.Literal(superscript, float(superscript.text[:20].translate(_PLAIN_DIGITS)))
+    return tree.Binary(base.span.to(superscript), "^", base, exponent)
+
+
+def as_power(name: tree.Name) -> tree.Binary | None:
+    """PHIE² as a power. The lexer takes it for one name, and only the checker knows whether there is such."""
+    stem, (source, start, end) = name.name.rstrip(_SUPERSCRIPTS), name.span
+    if not stem or stem == name.name or name.span.text != name.name:
+        return None
+    return _raised(
+        tree.Name(Span(source, start, start + len(stem)), stem), Span(source, start + len(stem), end)
+    )
+
+
 class Builder(Transformer[Token, Any]):
     def name(self, parts: list[Any]) -> tree.Name:
         return tree.Name(span_of(parts[0]), _unquoted(parts[0]))
@@ -75,6 +103,15 @@ class Builder(Transformer[Token, Any]):
         return _chain("+", parts)
 
     def product(self, parts: list[Any]) -> Any:
+        for factor in parts[:-1:2]:
+            is_root = isinstance(factor, tree.Call) and factor.function.span.text == "√"
+            if is_root and not isinstance(factor.arguments[0].value, tree.Group | tree.Literal):
+                # Pasting loses the bar that showed how far the root reached.
+                rest = factor.arguments[0].value.span.to(parts[-1].span)
+                fix = (
+                    f"Write √({rest.brief}), or √({factor.arguments[0].value.span.brief}) and then the rest."
+                )
+                raise Fault(factor.span, "How far does this root reach?", fix)
         return _chain("*", parts)
 
     def unary(self, parts: list[Any]) -> tree.Expression:
@@ -90,6 +127,17 @@ class Builder(Transformer[Token, Any]):
 
     def power(self, parts: list[Any]) -> tree.Binary:
         return tree.Binary(parts[0].span.to(parts[1].span), "^", parts[0], parts[1])
+
+    def raised(self, parts: list[Any]) -> tree.Binary:
+        return _raised(parts[0], span_of(parts[1]))
+
+    def root(self, parts: list[Any]) -> tree.Call:
+        sign = span_of(parts[0])
+        return tree.Call(sign.to(parts[1].span), tree.Name(sign, "SQRT"), (tree.Argument(None, parts[1]),))
+
+    def percentage(self, parts: list[Any]) -> tree.Bracketed:
+        number, sign = self.number(parts), span_of(parts[1])
+        return tree.Bracketed(number.span.to(sign), number, tree.Bracket(sign, "%"), False)
 
     def comparison(self, parts: list[Any]) -> tree.Binary:
         return tree.Binary(parts[0].span.to(parts[2].span), _operator(parts[1]), parts[0], parts[2])

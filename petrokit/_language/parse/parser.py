@@ -7,10 +7,10 @@ from typing import Any
 from lark import Lark, Token, UnexpectedToken
 
 from petrokit._language import limits
-from petrokit._language.faults import Fault, LimitFault, Source, Span
+from petrokit._language.errors import Fault, LimitFault, Source, Span
 from petrokit._language.parse import tree
 from petrokit._language.parse.build import Builder, Edge, span_of
-from petrokit._language.parse.slips import explain
+from petrokit._language.parse.syntax_errors import explain, one_line_if
 from petrokit._language.parse.tokens import clauses
 
 
@@ -63,11 +63,16 @@ def parse(source: Source, faults: list[Fault]) -> list[tree.Statement]:
     if len(found) > limits.STATEMENTS:
         span = span_of(found[limits.STATEMENTS][0])
         raise LimitFault(span, f"A script may have at most {limits.STATEMENTS:,} statements.")
+    explained = 0  # the text before this has an error that says what to write for all its line
     for clause in found:
+        if span_of(clause[0]).start < explained:
+            continue
         try:
             parsed = _parse_clause(clause)
         except Fault as fault:
-            faults.append(fault)
+            whole_line = one_line_if(clause)
+            explained = whole_line.span.end if whole_line else explained
+            faults.append(whole_line or fault)
             parsed = _stand_in(clause)
         if isinstance(parsed, Edge) and parsed.word != "if":
             _divide(parsed, blocks, faults)
@@ -81,12 +86,19 @@ def parse(source: Source, faults: list[Fault]) -> list[tree.Statement]:
                 blocks.append(parsed)
             if len(blocks) > limits.NESTING:
                 raise LimitFault(parsed.span, f"Blocks may nest at most {limits.NESTING} deep.")
-    for block in blocks:
-        hint = (
-            ["`else if` opens a second block; `elseif` does not."] if isinstance(block, tree.IfBlock) else []
-        )
-        faults.append(Fault(block.span, "This block has no `end`.", *hint))
+    faults += [Fault(block.span, "This block has no `end`.", *_how_to_close(block)) for block in blocks]
     return top
+
+
+def _how_to_close(block: tree.ZoneBlock | tree.IfBlock) -> list[str]:
+    if not isinstance(block, tree.IfBlock):
+        return []
+    on_its_line = [s for branch in block.branches for s in branch.body if s.span.line == block.span.line]
+    if on_its_line:
+        return [
+            f"An `if` on one line needs one too. Write {block.span.to(on_its_line[-1].span).one_line} end"
+        ]
+    return ["`else if` opens a second block; `elseif` does not."]
 
 
 def _divide(edge: Edge, blocks: list[tree.ZoneBlock | tree.IfBlock], faults: list[Fault]) -> None:

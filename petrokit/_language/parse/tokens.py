@@ -7,8 +7,19 @@ from lark import Token
 _STARTERS = {"let", "param", "report", "input", "function", "use", "units", "zone", "if", "elseif"}
 _EDGES = {"else": "ELSE", "end": "END", "endif": "END"}
 _OPERATORS = {"and", "or", "in", "then"}
-_OPERAND_ENDS = {"NAME", "QUOTED", "TEXT", "NUMBER", "BRACKET", "CALL_END", "GROUP_END", "LIST_END"}
-_OPERAND_STARTS = {"NAME", "QUOTED", "TEXT", "NUMBER", "_OPEN", "LIST"}
+_OPERAND_ENDS = {
+    "NAME",
+    "QUOTED",
+    "TEXT",
+    "NUMBER",
+    "BRACKET",
+    "PERCENT",
+    "SUPERSCRIPT",
+    "CALL_END",
+    "GROUP_END",
+    "LIST_END",
+}
+_OPERAND_STARTS = {"NAME", "QUOTED", "TEXT", "NUMBER", "_OPEN", "LIST", "ROOT"}
 OPENERS = {"_OPEN", "GROUP", "LIST"}
 CLOSERS = {"_CLOSE", "CALL_END", "GROUP_END", "LIST_END"}
 

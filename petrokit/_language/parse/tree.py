@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from petrokit._language.faults import Span
+from petrokit._language.errors import Span
 
 
 class Literal(NamedTuple):

@@ -5,13 +5,15 @@ from typing import Any
 import numpy as np
 import pint
 
-from petrokit._base.errors import PetrokitError, UnitError
+from petrokit._base.errors import PetrokitError, UnitError, warn
+from petrokit._base.names import counted
 from petrokit._language.run.frame import Frame, Placed
 from petrokit._language.run.zoning import ByZone
 from petrokit._objects.curve import Curve, Provenance, certain_unit, derive, trusted
 from petrokit._objects.table import Table
+from petrokit._objects.thickness import overlaps
 from petrokit._units.families import Family
-from petrokit._units.quantity import as_floats, unit_of
+from petrokit._units.quantity import Q, as_floats, unit_of
 from petrokit._units.unit import PURE, Unit
 
 _NO_HISTORY = Provenance()
@@ -174,3 +176,16 @@ def stacked(frame: Frame, *items: Any) -> Placed:
     if any(isinstance(item, ByZone | Placed | np.ndarray) for item in items):
         raise PetrokitError("Each item of this list must be one number, the same in every zone.")
     return Placed(np.array(items, dtype=float))
+
+
+def sample_thickness(frame: Frame) -> Any:
+    """That of the interval centred on each sample, in metres, as `thickness` and `integral` count it."""
+    return overlaps(frame.well, [None], vertical=False)[0]
+
+
+def offset_from_wellhead(frame: Frame, axis: str) -> Any:
+    assert frame.well.survey is not None
+    offsets = frame.well.survey.at(Q(frame.depth, "m"))[axis].values
+    if nulls := int(np.isnan(offsets).sum()):
+        warn(f"The survey ends above the logs, so the hole's position is null at {counted(nulls, 'sample')}.")
+    return offsets

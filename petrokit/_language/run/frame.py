@@ -13,6 +13,7 @@ from petrokit._language.run.operations import apply
 from petrokit._language.run.zoning import ByZone, Zoning
 from petrokit._objects.curve import Curve
 from petrokit._objects.depth_grid import metres
+from petrokit._objects.same_depths import depths_equal
 from petrokit._objects.thickness import overlaps
 from petrokit._objects.well import Well
 from petrokit._units.quantity import Array, Quantity
@@ -156,10 +157,7 @@ class Frame:
 
 
 def same_depths(first: Curve | None, second: Curve | None) -> bool:
-    if first is second or first is None or second is None or len(first) != len(second):
-        return first is second
-    other = second if second.unit == first.unit else second.to(first.unit)
-    return bool(np.allclose(first.values, other.values, rtol=0, atol=1e-6, equal_nan=True))
+    return first is second if first is None or second is None else depths_equal(first, second)
 
 
 def _described(array: Placed) -> str:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from petrokit._base.errors import PetrokitError, collect_warnings
-from petrokit._language.faults import Fault, Span, script_error
+from petrokit._language.errors import Fault, Span, script_error
 from petrokit._language.run.blocks import RepeatedStage, Stage
 from petrokit._language.run.frame import Frame
 from petrokit._language.run.program import Node

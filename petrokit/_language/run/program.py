@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from petrokit._language.faults import Span
+from petrokit._language.errors import Span
 from petrokit._language.run.operations import OPERATIONS, apply
 
 

@@ -1,0 +1,1 @@
+"""What each operator does with units. Doubtful cases are handed to `rules`."""

@@ -1,0 +1,1 @@
+"""Monte Carlo: runs a script on draws from its distributions, and sums up the results."""
