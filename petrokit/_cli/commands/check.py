@@ -4,7 +4,8 @@ from pathlib import Path
 
 from petrokit._base.errors import PetrokitError
 from petrokit._cli.console import say, show, tell
-from petrokit._cli.options import ScriptOptions, WellOptions
+from petrokit._cli.options.scripts import ScriptOptions
+from petrokit._cli.options.wells import WellOptions
 from petrokit._language.check.checked import Checked
 from petrokit._language.errors import script_error
 from petrokit._language.script import mapped, open_script

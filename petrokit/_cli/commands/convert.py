@@ -4,7 +4,7 @@ from pathlib import Path
 
 from petrokit._base.names import counted
 from petrokit._cli.console import say
-from petrokit._cli.options import WellOptions
+from petrokit._cli.options.wells import WellOptions
 
 
 def convert_command(path: Path, output: Path, well_options: WellOptions) -> None:

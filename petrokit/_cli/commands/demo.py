@@ -9,7 +9,7 @@ from petrokit._base.output import write_text
 from petrokit._cli.commands.run import run_command
 from petrokit._cli.console import say, show
 from petrokit._cli.option_groups import parse
-from petrokit._cli.options import RunOptions
+from petrokit._cli.options.scripts import RunOptions
 from petrokit._language.outcome import FIELD, Row, summary_tables
 from petrokit._objects.display import text_table
 from petrokit._plots.report import write_report

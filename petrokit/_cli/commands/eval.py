@@ -4,7 +4,8 @@ from pathlib import Path
 
 from petrokit._base.errors import PetrokitError
 from petrokit._cli.console import emit, say, tell
-from petrokit._cli.options import ScriptOptions, WellOptions
+from petrokit._cli.options.scripts import ScriptOptions
+from petrokit._cli.options.wells import WellOptions
 from petrokit._files import csv_rows, csv_text
 from petrokit._language.outcome import Row
 from petrokit._language.script import Script, run_request

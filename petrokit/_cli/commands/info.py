@@ -6,7 +6,7 @@ from typing import Any
 
 from petrokit._base.errors import collect_warnings
 from petrokit._cli.console import emit, show, tell
-from petrokit._cli.options import WellOptions
+from petrokit._cli.options.wells import WellOptions
 from petrokit._objects.curve import SUMMARY_HEADINGS, Curve, extent, summary_row
 from petrokit._objects.depth_unit import TENTHS_OF_AN_INCH
 from petrokit._objects.display import number, text_table

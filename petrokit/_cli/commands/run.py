@@ -3,7 +3,7 @@
 from petrokit._base.errors import PetrokitError
 from petrokit._base.names import counted
 from petrokit._cli.console import progress, say, show, tell
-from petrokit._cli.options import RunOptions
+from petrokit._cli.options.scripts import RunOptions
 from petrokit._field.one_well import WellSummary
 from petrokit._field.plan import FieldPlan
 from petrokit._field.python_api import load_plugins
