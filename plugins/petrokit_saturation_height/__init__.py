@@ -1,0 +1,1 @@
+"""Saturation against height, rock types, pressure gradients and fluid contacts."""
