@@ -31,11 +31,14 @@ _EDGE = 1e-9  # 100 % is still a valid fraction after rounding
 class Model(Generic[P, R]):
     """Call it with quantities or curves. `plain` is the undecorated body, for use by other models."""
 
-    def __init__(self, function: Callable[P, R], on: tuple[type, ...], version: _Version) -> None:
+    def __init__(
+        self, function: Callable[P, R], on: tuple[type, ...], version: _Version, pooled: bool | None = None
+    ) -> None:
         functools.update_wrapper(self, function)
         self.plain = function
         self.name: str = function.__name__
         self.on = on
+        self._pooled = pooled  # None leaves it to the signature; see _language/pool/shared_steps.py
         self._version = functools.partial(version, self)
         try:
             self._parameters, self._returns = read_signature(function)

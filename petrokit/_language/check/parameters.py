@@ -29,6 +29,7 @@ class Outside(NamedTuple):
     well_wide: Mapping[str, Any]  # a table's row for the whole well
     mapping: Mapping[str, str]
     load: Callable[[Path], Any]
+    is_pooled: bool = False  # whether the well is one of several in a single run
 
 
 def zone_flag(context: Context, zones: tuple[str, ...]) -> Flag:
