@@ -222,18 +222,21 @@ def load_plugin_file(path: PathLike) -> str:
 @overload
 def model(function: Callable[P, R], /) -> Model[P, R]: ...
 @overload
-def model(*, on: type | tuple[type, ...] = ...) -> Callable[[Callable[P, R]], Model[P, R]]: ...
-def model(function: Any = None, /, *, on: type | tuple[type, ...] = Well) -> Any:
+def model(
+    *, on: type | tuple[type, ...] = ..., pooled: bool | None = ...
+) -> Callable[[Callable[P, R]], Model[P, R]]: ...
+def model(function: Any = None, /, *, on: type | tuple[type, ...] = Well, pooled: bool | None = None) -> Any:
     """Declare a model: a numpy function whose annotations give its units. See docs/plugins.md.
 
     `on` is the kind of object whose `.models` offers it: Well (and so Zone), Zone, Fluid, Rock or Survey.
+    `pooled` says whether a pooled run calls it once for all its wells, or once for each. See docs/pooling.md.
     """
     kinds = on if isinstance(on, tuple) else (on,)
     if not all(isinstance(kind, type) and hasattr(kind, "models") for kind in kinds):
         raise PetrokitError("A model's on= is pk.Well, pk.Zone, pk.Fluid, pk.Rock or pk.Survey.")
 
     def declare(body: Callable[P, R]) -> Model[P, R]:
-        declared = Model(body, kinds, REGISTRY.version)
+        declared = Model(body, kinds, REGISTRY.version, pooled)
         REGISTRY.declare(declared)
         return declared
 
