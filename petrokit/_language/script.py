@@ -116,11 +116,12 @@ class Script:
         forced: Mapping[str, Any],
         well_wide: Mapping[str, Any],
         mapping: Mapping[str, str],
+        is_pooled: bool = False,
     ) -> Checked:
         """Its context holds the faults, if there are any."""
         known = {name.upper() for name in self.parameters}
         self._require_parameters([*forced, *well_wide])
-        outside = Outside(_upper(forced), _upper(well_wide), mapping, load)
+        outside = Outside(_upper(forced), _upper(well_wide), mapping, load, is_pooled)
         checked = Checker(well, outside, self._main).check(self._statements)
         context = checked.context
         if not self._faults:

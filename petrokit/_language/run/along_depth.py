@@ -6,11 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from petrokit._language.run import windows
 from petrokit._language.run.frame import Frame
 from petrokit._objects.depth_grid import DEPTH_TOLERANCE, sample_edges
 from petrokit._units.quantity import Array
-
-_CHUNK = 2_000_000  # values sorted at once by the median
 
 
 def _downwards(function: Callable[..., Array]) -> Callable[..., Array]:
@@ -29,44 +28,28 @@ def _downwards(function: Callable[..., Array]) -> Callable[..., Array]:
     return step
 
 
-def _windows(depth: Array, window: Array) -> tuple[Any, Any]:
-    reach = np.where(window >= 0, window, 0) / 2 + DEPTH_TOLERANCE
-    return np.searchsorted(depth, depth - reach), np.searchsorted(depth, depth + reach, side="right")
+def _windows(depth: Array, values: Array, window: Array) -> tuple[Any, Array, Any, Any]:
+    """The rows that get a result; the values that are not null; and each row's start and stop among those."""
+    present = ~np.isnan(values)
+    rows = np.flatnonzero(present & (window >= 0))
+    known, centres, reach = depth[present], depth[rows], window[rows] / 2 + DEPTH_TOLERANCE
+    starts, stops = np.searchsorted(known, centres - reach), np.searchsorted(known, centres + reach, "right")
+    return rows, values[present], starts, stops
 
 
 @_downwards
 def smooth(depth: Array, values: Array, window: Array) -> Array:
-    starts, stops = _windows(depth, window)
-    present = ~np.isnan(values)
-    # Each window is summed afresh: a running total would carry one spike's rounding down the whole log.
-    padded = np.r_[np.where(present, values, 0), 0]
-    if (stops - starts).sum() < 100 * _CHUNK:
-        totals = np.add.reduceat(padded, np.c_[starts, stops].ravel())[::2]
-    else:
-        running = np.r_[0, np.cumsum(padded)]
-        totals = running[stops] - running[starts]
-    counts = np.r_[0, np.cumsum(present)]
-    return np.where(present & (window >= 0), totals / (counts[stops] - counts[starts]), np.nan)
+    rows, known, starts, stops = _windows(depth, values, window)
+    result = np.full(len(values), np.nan)
+    result[rows] = windows.sums(known, starts, stops) / (stops - starts)
+    return result
 
 
 @_downwards
 def median(depth: Array, values: Array, window: Array) -> Array:
-    starts, stops = _windows(depth, window)
-    rows = np.flatnonzero(~np.isnan(values) & (window >= 0))
+    rows, known, starts, stops = _windows(depth, values, window)
     result = np.full(len(values), np.nan)
-    width = int((stops - starts).max())
-    if width > 200:  # too wide to sort side by side
-        present = np.r_[0, np.cumsum(~np.isnan(values))]
-        dense = values[~np.isnan(values)]
-        between = functools.lru_cache(1)(lambda start, stop: np.median(dense[start:stop]))
-        result[rows] = [between(present[starts[row]], present[stops[row]]) for row in rows]
-        return result
-    for first in range(0, len(rows), _CHUNK // width):
-        part = rows[first : first + _CHUNK // width]
-        columns = starts[part, None] + np.arange(width)
-        block = np.sort(np.where(columns < stops[part, None], values.take(columns, mode="clip"), np.nan))
-        counts, each = (~np.isnan(block)).sum(axis=1), np.arange(len(part))
-        result[part] = (block[each, (counts - 1) // 2] + block[each, counts // 2]) / 2
+    result[rows] = windows.medians(known, starts, stops)
     return result
 
 

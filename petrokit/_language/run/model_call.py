@@ -1,6 +1,7 @@
 """The step that calls a model from a program."""
 
 import traceback
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -43,14 +44,25 @@ class Invocation(NamedTuple):
         return self.entry.qualified_name
 
 
-def call_model(frame: Frame, active: Any, *given: Any) -> Any:
-    *values, call = given
-    model = call.entry.model
+class _Layout(NamedTuple):
+    """What a call's array arguments are laid out along."""
+
+    arrays: list[Any]
+    placing: Placed | None  # set where they are not on the well's own depths
+    depth: Curve | None
+    by_zone: bool  # a model of plain numbers that differ only by zone needs one number a zone
+
+
+def _layout(frame: Frame, values: Sequence[Any], call: Invocation) -> _Layout:
     arrays = [v for v, p in zip(values, call.passed, strict=True) if p.slot.kind is Kind.ARRAY]
     placing = next((value for value in arrays if isinstance(value, Placed)), None)
-    # A model of plain numbers that differ only by zone needs one number a zone.
     by_zone = is_pointwise(call.entry) and not any(isinstance(v, Placed | np.ndarray) for v in arrays)
-    depth = frame.well.depth if placing is None else placing.depth
+    return _Layout(arrays, placing, frame.well.depth if placing is None else placing.depth, by_zone)
+
+
+def model_arguments(frame: Frame, active: Any, values: Sequence[Any], call: Invocation) -> dict[str, Any]:
+    """The program's values as the model takes them, by the names of its parameters."""
+    _, _, depth, by_zone = _layout(frame, values, call)
     arguments: dict[str, Any] = dict.fromkeys(call.empty_lists, ())
     for value, passed in zip(values, call.passed, strict=True):
         slot = passed.slot
@@ -64,7 +76,14 @@ def call_model(frame: Frame, active: Any, *given: Any) -> Any:
             arguments[slot.name] = (*arguments.get(slot.name, ()), value)
         else:
             arguments[slot.name] = value
-    result = _run(call, arguments)
+    return arguments
+
+
+def call_model(frame: Frame, active: Any, *given: Any) -> Any:
+    *values, call = given
+    model = call.entry.model
+    arrays, placing, depth, by_zone = _layout(frame, values, call)
+    result = run_model(call, model_arguments(frame, active, values, call))
     if model._returns.kind not in (Kind.ARRAY, Kind.NUMBER):
         return result
     if by_zone and result.ndim and any(isinstance(value, ByZone) for value in arrays):
@@ -122,7 +141,7 @@ def _masked(frame: Frame, values: Any, depth: Curve | None, active: Any) -> Any:
     return np.where(flags if values.ndim == 1 else flags[:, None], values, null)
 
 
-def _run(call: Invocation, arguments: dict[str, Any]) -> Any:
+def run_model(call: Invocation, arguments: dict[str, Any]) -> Any:
     model = call.entry.model
     ready = {p.slot.name for p in call.passed if p.slot.kind is Kind.ARRAY and p.unit is not None}
     for slot in model._parameters:

@@ -23,7 +23,7 @@ class Reach(NamedTuple):
     takes_points: bool = True  # whether rows of a table will do, each of weight one
 
 
-def _figures(frame: Frame, figures: list[float], reach: Reach) -> Any:
+def zone_figures(frame: Frame, figures: list[float], reach: Reach) -> Any:
     return (
         np.float64(figures[-1]) if reach.whole_well else frame.zoning.by_cell(np.array(figures), reach.within)
     )
@@ -36,7 +36,9 @@ def _members(frame: Frame, depth: Array, weights: Array) -> Iterator[Weights]:
     yield Weights(slice(None), weights)
 
 
-def _samples(frame: Frame, value: Any, reach: Reach, own_only: bool = False) -> tuple[Array, list[Weights]]:
+def samples_by_zone(
+    frame: Frame, value: Any, reach: Reach, own_only: bool = False
+) -> tuple[Array, list[Weights]]:
     if isinstance(value, Placed) and value.values.ndim == 1 and reach.takes_points:
         values = value.values
         has_depths = value.depth is not None and bool(frame.zoning.names)
@@ -56,11 +58,11 @@ def total(frame: Frame, value: Any, reach: Reach) -> Any:
     """The sum of value times thickness; null in a zone with no value."""
     if reach.vertical and not knows_vertical(frame.well):
         warn(f"Vertical thickness is null, since the well's path is not known. {NO_PATH}")
-        return _figures(frame, [np.nan] * (frame.zoning.whole + 1), reach)
-    sums = _sums(*_samples(frame, value, reach))
+        return zone_figures(frame, [np.nan] * (frame.zoning.whole + 1), reach)
+    sums = _sums(*samples_by_zone(frame, value, reach))
     if reach.vertical and math.isnan(sums[-1]) and np.isnan(frame.weights(True)[-1].thickness).any():
         warn("The well's path does not cover all the logs, so some vertical thickness is null.")
-    return _figures(frame, [np.nan if math.isinf(figure) else figure for figure in sums], reach)
+    return zone_figures(frame, [np.nan if math.isinf(figure) else figure for figure in sums], reach)
 
 
 def _sums(values: Array, zones: list[Weights]) -> list[float]:
@@ -93,24 +95,30 @@ def weighted(frame: Frame, value: Any, weight: Any, reach: Reach, part: str) -> 
             "weight": lambda x: x * 0 + 1,
         }
         terms = (scaled[part](values) if part else values) * weights
-    return _figures(frame, _sums(*_samples(frame, frame.placed(terms, placing), reach)), reach)
+    return zone_figures(frame, _sums(*samples_by_zone(frame, frame.placed(terms, placing), reach)), reach)
 
 
 def extreme(frame: Frame, value: Any, reach: Reach, highest: bool) -> Any:
-    values, zones = _samples(frame, value, reach, own_only=True)
+    values, zones = samples_by_zone(frame, value, reach, own_only=True)
     pick = np.fmax if highest else np.fmin
-    return _figures(frame, [pick.reduce(values[rows], initial=np.nan) for rows, _ in zones], reach)
+    return zone_figures(frame, [pick.reduce(values[rows], initial=np.nan) for rows, _ in zones], reach)
 
 
 def percentile(frame: Frame, value: Any, reach: Reach, share: float) -> Any:
     """Weighted by thickness. On an even grid this is numpy's linear rule."""
-    values, zones = _samples(frame, value, reach, own_only=True)
-    figures = []
-    for rows, thickness in zones[-1:] if reach.whole_well else zones:
-        known = ~np.isnan(values[rows])
-        order = np.argsort(values[rows][known], kind="stable")
-        part, weights = values[rows][known][order], thickness[known][order]
-        centres = np.cumsum(weights) - weights / 2
-        figure = np.interp(centres[0] + share * np.ptp(centres), centres, part) if len(part) else np.nan
-        figures.append(float(figure))
-    return _figures(frame, figures, reach)
+    values, zones = samples_by_zone(frame, value, reach, own_only=True)
+    wanted = zones[-1:] if reach.whole_well else zones
+    figures = [weighted_percentile(values[rows], thickness, share) for rows, thickness in wanted]
+    return zone_figures(frame, figures, reach)
+
+
+def weighted_percentile(values: Array, thickness: Array, share: float) -> float:
+    """The value below which this share of the thickness lies. Null values are left out."""
+    known = ~np.isnan(values)
+    values, thickness = values[known], thickness[known]
+    if not len(values):
+        return math.nan
+    order = np.argsort(values, kind="stable")
+    weights = thickness[order]
+    centres = np.cumsum(weights) - weights / 2
+    return float(np.interp(centres[0] + share * np.ptp(centres), centres, values[order]))
