@@ -1,7 +1,7 @@
 """What an `Annotated` parameter may say beside its unit."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import attrs
@@ -44,3 +44,26 @@ class converted_from:
 
     unit: str
     convert: Callable[[Any], Any]
+
+
+@attrs.frozen
+class same_unit_as:
+    """On a returned `pk.Curve`: it has the unit and family of this argument, so scripts can compute with it."""
+
+    argument: str
+
+
+def _mnemonics(names: str | Iterable[str]) -> tuple[str, ...]:
+    return (names,) if isinstance(names, str) else tuple(names)
+
+
+@attrs.frozen
+class quality_check:
+    """On a returned flag: `petrokit qc` runs the model, and lists `problem` wherever it gives 1.
+
+    It is run for each of a well's curves in the families of the mnemonics `curves`, and that curve is its
+    first argument. See docs/quality-control.md.
+    """
+
+    problem: str
+    curves: tuple[str, ...] = attrs.field(converter=_mnemonics)

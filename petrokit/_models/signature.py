@@ -43,6 +43,14 @@ _KINDS = {
     Curve: Kind.CURVE,
     Quantity: Kind.QUANTITY,
 }
+# The markers that a Slot keeps under their own names.
+_KEPT_WHOLE = (
+    markers.valid,
+    markers.calibrated,
+    markers.converted_from,
+    markers.same_unit_as,
+    markers.quality_check,
+)
 
 
 @attrs.frozen(kw_only=True)
@@ -63,6 +71,8 @@ class Slot:
     calibrated: markers.calibrated | None = None
     nullable: bool = False
     converted_from: markers.converted_from | None = None
+    same_unit_as: markers.same_unit_as | None = None
+    quality_check: markers.quality_check | None = None
 
     def unit_for(self, given: Unit) -> Unit | None:
         """The unit to put a value in: the declared one, or the other that the model converts from."""
@@ -122,7 +132,7 @@ def read_slot(name: str, hint: Any) -> Slot:
                 raise PetrokitError(f"the unit of '{name}' is wrong: {str(error).rstrip('.')}") from None
         elif isinstance(note, markers.curve):
             details["curve"] = note.mnemonic
-        elif isinstance(note, markers.valid | markers.calibrated | markers.converted_from):
+        elif isinstance(note, _KEPT_WHOLE):
             details[type(note).__name__] = note
         elif note is markers.nullable or isinstance(note, markers.nullable):
             details["nullable"] = True
@@ -182,7 +192,26 @@ def read_signature(function: Callable[..., Any]) -> tuple[tuple[Slot, ...], Slot
         is_result = any(hasattr(base, "recipe") for base in cls.__bases__)
         if (is_result or dataclasses.is_dataclass(cls)) and not attrs.has(cls):
             raise PetrokitError(f"{cls.__name__} must be declared with @attrs.frozen(eq=False, repr=False)")
+    _check_return_markers(slots, returns)
     return tuple(slots), returns
+
+
+def _check_return_markers(slots: list[Slot], returns: Slot) -> None:
+    if marker := returns.same_unit_as:
+        curves = [s.name for s in slots if s.kind is Kind.CURVE and s.unit is None and s.default is REQUIRED]
+        if returns.kind is not Kind.CURVE or returns.unit is not None or marker.argument not in curves:
+            raise PetrokitError(
+                "same_unit_as goes on a returned pk.Curve, and names a required pk.Curve. Neither states a unit"
+            )
+    if returns.quality_check:
+        if returns.kind is not Kind.ARRAY or returns.unit != PURE:
+            raise PetrokitError(
+                "a quality check returns a flag: Annotated[pk.Array, '', pk.quality_check(...)]"
+            )
+        if not slots or slots[0].kind not in (Kind.ARRAY, Kind.CURVE) or slots[0].is_list:
+            raise PetrokitError(
+                "a quality check's first argument is the log to check: a pk.Curve or a pk.Array"
+            )
 
 
 @cache
