@@ -76,6 +76,27 @@ def read_text(path: PathLike, *, limit: int) -> str:
     return text if text.isascii() else unicodedata.normalize("NFC", text)  # macOS writes é as e and an accent
 
 
+def encoding_of(data: bytes) -> str:
+    """The encoding that `read_text` takes these bytes to be in. Coding in it keeps a byte-order mark."""
+    for mark, name in _MARKS:
+        if data.startswith(mark) and name != "utf-8-sig":
+            return name + ("-le" if mark.startswith(b"\xff") else "-be")
+    wide = _wide_or_marked(data)
+    if wide not in (None, "utf-8-sig"):
+        return str(wide)
+    with suppress(UnicodeDecodeError):
+        data.decode("utf-8")
+        return "utf-8"
+    data = data.removeprefix(codecs.BOM_UTF8)
+    return "utf-8" if _is_damaged_utf8(data) else _code_page(data[:_SAMPLE])
+
+
+def _is_damaged_utf8(data: bytes) -> bool:
+    """If most of what is not ASCII decodes well, it is damaged UTF-8 rather than a code page."""
+    mixed = data[:_SAMPLE].decode("utf-8", errors="replace")
+    return len(mixed) - len(mixed.encode("ascii", errors="ignore")) > 2 * mixed.count("\ufffd")
+
+
 def _wide_or_marked(data: bytes) -> str | None:
     """The encoding that a byte-order mark names, or UTF-16 where every other byte is zero. Else None."""
     if marked := next((name for mark, name in _MARKS if data.startswith(mark)), None):
@@ -95,10 +116,7 @@ def _decode(data: bytes, encoding: str | None, path: PathLike) -> str:
         if encoding not in (None, "utf-8-sig"):
             raise FileError(f"{path} starts as {encoding} text but is damaged or cut short.") from None
     data = data.removeprefix(codecs.BOM_UTF8)
-    # If most of what is not ASCII decodes well, it is damaged UTF-8 rather than a code page.
-    mixed = data[:_SAMPLE].decode("utf-8", errors="replace")
-    damaged = mixed.count("\ufffd")
-    if len(mixed) - len(mixed.encode("ascii", errors="ignore")) > 2 * damaged:
+    if _is_damaged_utf8(data):
         warn(f"{Path(path).name} is UTF-8 with some stray bytes, which are read as \ufffd.")
         return data.decode("utf-8", errors="replace")
     page = _code_page(data[:_SAMPLE])

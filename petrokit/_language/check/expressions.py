@@ -54,14 +54,17 @@ class Expressions:
         self.functions: dict[str, tree.Function] = {}
         self._calls: list[tree.Function] = []  # the script's own functions that are being expanded
         self._locals: dict[str, Value] = {}  # the innermost one's arguments, and the unknowns of `solve`
+        self.checked: list[tuple[tree.Expression, Value]] = []  # each comes after its parts
 
     def value(self, expression: tree.Expression) -> Value:
         """A fault is recorded and gives Unknown, so that the rest of the line is still checked."""
         if self._calls:
             self.context.spend(expression.span)
+        value: Value = Unknown()
         with self.context.recording(), self.context.nested(expression.span):
-            return self._value(expression)
-        return Unknown()
+            value = self._value(expression)
+        self.checked.append((expression, value))
+        return value
 
     def _given(self, expressions: Sequence[tree.Expression]) -> list[Given] | None:
         given = [(self.value(expression), expression.span) for expression in expressions]
