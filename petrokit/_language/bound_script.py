@@ -13,6 +13,7 @@ from petrokit._language.errors import Fault, script_error
 from petrokit._language.field_totals import Sums, formula_of
 from petrokit._language.outcome import WHOLE_WELL, Parameter, Row, Run
 from petrokit._language.run import boundary
+from petrokit._language.run.cache import RunCache, run_cached
 from petrokit._language.run.frame import Frame, Placed
 from petrokit._language.run.plan import Plan, Trouble, needed_for
 from petrokit._language.run.zoning import ByZone
@@ -109,8 +110,12 @@ class Bound:
             )
         return tuple(dict.fromkeys([*notes, *checked.context.notes]))
 
-    def evaluate(self, well: Well, threads: int) -> tuple[Frame, list[Any], Trouble]:
+    def evaluate(
+        self, well: Well, threads: int, cache: RunCache | None = None
+    ) -> tuple[Frame, list[Any], Trouble]:
         frame, values = Frame(well), [None] * self.size
+        if cache is not None:
+            return frame, values, run_cached(self.plan, frame, values, threads, cache)
         return frame, values, self.plan.run(frame, values, threads)
 
     def outcome(self, frame: Frame, values: list[Any], trouble: Trouble, well: Well) -> Run:

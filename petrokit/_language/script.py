@@ -21,6 +21,7 @@ from petrokit._language.outcome import Run
 from petrokit._language.parse import tree
 from petrokit._language.parse.used_files import Reader, check_format, read_script
 from petrokit._language.run.blocks import usable_cores
+from petrokit._language.run.cache import RunCache
 from petrokit._language.run.frame import Frame
 from petrokit._language.run.plan import Plan
 from petrokit._models.registry import REGISTRY
@@ -73,11 +74,13 @@ class Script:
         samples: int = 0,
         seed: int = 0,
         curves: Sequence[str] = (),
+        cache: RunCache | None = None,
     ) -> Run:
         """Run on one well. `parameters` override `param` lines, and `mapping` picks a curve for a name.
 
         With `samples`, distributions are drawn that many times from `seed`, and each reported number and
         each of the output `curves` gets its P10 (the low end), P50 and P90.
+        With a `RunCache`, only what has changed since its last run is computed.
 
         >>> well = pk.Well("A-1", pk.Q([1000, 1001], "m"), {"GR": pk.Q([42, 68], "gAPI")})
         >>> script = pk.compile("param SHALE = 100; VSH = (GR - 16)/(SHALE - 16)")
@@ -88,6 +91,8 @@ class Script:
             raise PetrokitError(
                 f"A script runs on a Well, not a {type(well).__name__}. Read one with pk.read(path)."
             )
+        if not isinstance(cache, RunCache | None):
+            raise PetrokitError("cache takes a pk.RunCache(). Make one, and give it to each run.")
         request = Request(
             parameters or {},
             {},
@@ -96,7 +101,7 @@ class Script:
             seed,
             [curves] if isinstance(curves, str) else curves,
         )
-        run = run_request(self, well, request)[0]
+        run = run_request(self, well, request, cache)[0]
         for message in run.warnings:
             warn(message)
         return run
@@ -104,6 +109,7 @@ class Script:
     def _require_parameters(self, names: Iterable[str]) -> None:
         known = {name.upper() for name in self.parameters}
         for name in names:
+            name = name.rpartition(":")[2].strip()  # a value may be aimed at a zone: Hugin:RW
             if name.upper() not in known and not self._faults:
                 raise PetrokitError(
                     f"{self.name} has no parameter {name}.{did_you_mean(name, self.parameters)} "
@@ -171,11 +177,13 @@ class Script:
         return f"<Script {self.name}; parameters: {listing(self.parameters)}>"
 
 
-def run_request(script: Script, well: Well, request: Request) -> tuple[Run, str]:
+def run_request(
+    script: Script, well: Well, request: Request, cache: RunCache | None = None
+) -> tuple[Run, str]:
     """The run, and the depth unit that a bare number was read in, if one was."""
     check_options(request.samples, request.seed, request.curves)
     bound, seen = script._bind(well, request.forced, request.well_wide, request.mapping)
-    frame, values, trouble = bound.evaluate(seen, usable_cores())
+    frame, values, trouble = bound.evaluate(seen, usable_cores(), cache)
     run = bound.outcome(frame, values, trouble, well)
     if request.samples:
         run = sampled(bound, frame, values, run, request.samples, request.seed, request.curves)

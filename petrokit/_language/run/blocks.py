@@ -42,12 +42,15 @@ def _buffer(number: int, kind: type) -> Any:
 class Stage:
     """`kept` nodes get whole arrays; the others share a few buffers. `ranges` are plausible ones to watch."""
 
-    def __init__(self, nodes: list[Node], kept: Container[Node], ranges: Mapping[Node, Any]) -> None:
-        self.nodes = nodes
+    def __init__(
+        self, nodes: list[Node], kept: Container[Node], ranges: Mapping[Node, Any], shares_memory: bool = True
+    ) -> None:
+        self.nodes, self._shares_memory = nodes, shares_memory
+        self.outputs = [node for node in nodes if node in kept]
         inside = set(nodes)
         self._inputs = list(dict.fromkeys(a for node in nodes for a in node.arguments if a not in inside))
-        self._outputs = [(node, _kind(node)) for node in nodes if node in kept]
-        slots = {node: slot for slot, node in enumerate([*self._inputs, *(n for n, _ in self._outputs)])}
+        self._outputs = [(node, _kind(node)) for node in self.outputs]
+        slots = {node: slot for slot, node in enumerate([*self._inputs, *self.outputs])}
         self._first_buffer = len(slots)
         self._buffers: list[type] = []
         self._steps = []
@@ -73,7 +76,8 @@ class Stage:
         """Fills in `values`. Returns what failed, and the nodes that left their ranges."""
         # Short curves share one allocation, which the allocator keeps and hands back with no page faults.
         stride, count = rows + -rows % 8, sum(kind is float for _, kind in self._outputs)
-        shared = iter(_aligned(count * stride, float).reshape(count, stride)) if rows <= BLOCK else None
+        shares = self._shares_memory and rows <= BLOCK
+        shared = iter(_aligned(count * stride, float).reshape(count, stride)) if shares else None
         for node, kind in self._outputs:
             values[node.index] = next(shared)[:rows] if shared and kind is float else np.empty(rows, kind)
         if rows < _THREADED_FROM or threads == 1:

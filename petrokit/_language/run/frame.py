@@ -44,6 +44,10 @@ class Frame:
         self.draws: Mapping[str, Array] | None = None  # the quantiles of each distribution, when sampling
         self._kept = _GEOMETRY.setdefault(well, {})  # a well is frozen, so a later run may reuse these
 
+    def share_geometry(self, other: "Frame") -> None:
+        """For a frame whose well has the same depths, zones and path as the other's."""
+        self._kept = _GEOMETRY[self.well] = other._kept
+
     def _keep(self, key: Any, make: Any) -> Any:
         if key not in self._kept:
             self._kept[key] = make()

@@ -46,7 +46,7 @@ class Plan:
     ) -> None:
         kept = set(targets)
         nodes = needed_for(kept, given)
-        self._constants = [node for node in nodes if node.is_constant]
+        self.constants = [node for node in nodes if node.is_constant]
         # A step needs its arguments whole, so it waits for the stage that makes them.
         levels: dict[Node, int] = {}
         for node in nodes:
@@ -70,27 +70,31 @@ class Plan:
     def run(self, frame: Frame, values: list[Any], threads: int = 1) -> Trouble:
         """Fills in `values`, which has a place for every node of the program."""
         trouble = Trouble({}, set(self._watched), [])
-        rows = len(frame.well)
-        for node in self._constants:
+        for node in self.constants:
             values[node.index] = node.value
         with collect_warnings() as said:
             for item in self.order:
                 if isinstance(item, Stage):
-                    failures, strayed = item.run(values, rows, threads)
-                    trouble.within_range.difference_update(strayed)
-                    for node, start, failed in failures:
-                        if node not in trouble.failed:
-                            trouble.failed[node] = np.zeros(rows, dtype=bool)
-                        trouble.failed[node][start : start + len(failed)] = failed
+                    run_stage(item, frame, values, threads, trouble)
                 else:
-                    values[item.index] = _compute(item, frame, values, trouble)
+                    values[item.index] = run_step(item, frame, values, trouble)
                     if said:
                         trouble.warnings.extend((item.span, message) for message in said)
                         said.clear()
         return trouble
 
 
-def _compute(node: Node, frame: Frame, values: list[Any], trouble: Trouble) -> Any:
+def run_stage(stage: Stage, frame: Frame, values: list[Any], threads: int, trouble: Trouble) -> None:
+    rows = len(frame.well)
+    failures, strayed = stage.run(values, rows, threads)
+    trouble.within_range.difference_update(strayed)
+    for node, start, failed in failures:
+        if node not in trouble.failed:
+            trouble.failed[node] = np.zeros(rows, dtype=bool)
+        trouble.failed[node][start : start + len(failed)] = failed
+
+
+def run_step(node: Node, frame: Frame, values: list[Any], trouble: Trouble) -> Any:
     arguments = [values[argument.index] for argument in node.arguments]
     try:
         if not isinstance(node.action, str):
