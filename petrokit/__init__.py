@@ -32,6 +32,7 @@ if _TYPE_CHECKING:
     from petrokit._objects.well import Well
     from petrokit._objects.zone import Zone
     from petrokit._statistics import newey_west_lags, newey_west_variance, r_squared, rms
+    from petrokit._study import read_study
     from petrokit._units.families import Family, add_family
     from petrokit._units.quantity import Array, Q, Quantity
 
@@ -70,6 +71,7 @@ __all__ = [
     "nullable",
     "r_squared",
     "read",
+    "read_study",
     "read_survey",
     "read_table",
     "read_tops",
@@ -99,6 +101,7 @@ _HOMES = {
     "_objects.well": "Well",
     "_objects.zone": "Zone",
     "_statistics": "newey_west_lags newey_west_variance r_squared rms",
+    "_study": "read_study",
     "_units.families": "Family add_family",
     "_units.quantity": "Array Q Quantity",
 }

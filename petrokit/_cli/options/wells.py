@@ -1,20 +1,25 @@
 """The options of every command that reads a well."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from petrokit._base.errors import FileError
 from petrokit._cli.options.forms import option, pairs
 
 if TYPE_CHECKING:
     from petrokit._objects.well import Well
+    from petrokit._study import Wells
 
 
-WellFile = Annotated[Path, Argument(metavar="WELL", help="A LAS, DLIS, LIS, CSV, xlsx or JSON file.")]
+WellFile = Annotated[
+    Path, Argument(metavar="WELL", help="A LAS, DLIS, LIS, CSV, xlsx or JSON file, or a study.")
+]
+WellFiles = Annotated[list[Path], Argument(metavar="WELL...", help="Files, folders, patterns or a study.")]
 
+_Picked = Annotated[list[str] | None, option("--well", "NAME", "Only this well of a study or a table.")]
 _Tops = Annotated[Path | None, option("--tops", "FILE", "Zone names and their tops.")]
 _Survey = Annotated[Path | None, option("--survey", "FILE", "The well's path: MD, inclination and azimuth.")]
 _Datum = Annotated[
@@ -41,6 +46,7 @@ _DepthUnit = Annotated[str | None, option("--depth-unit", "UNIT", "Convert the w
 class WellOptions:
     """How to read a well, and what to read with it."""
 
+    picked: _Picked = None
     tops: _Tops = None
     survey: _Survey = None
     datum: _Datum = None
@@ -71,15 +77,16 @@ class WellOptions:
             "depth_unit": self.depth_unit,
         }
 
-    def read(self, path: Path) -> "Well":
-        from petrokit._files import read
+    def find(self, paths: Path | Iterable[Path]) -> "Wells":
+        """The wells that the WELL arguments and these options name, none yet read."""
+        from petrokit._study import find_wells
 
-        return read(path, **self.for_read())
+        return find_wells(paths, self.for_read(), self.picked or ())
+
+    def read(self, path: Path) -> "Well":
+        """The one well that the WELL argument names, with its study's `map` applied."""
+        return self.find(path).one().read_mapped()
 
     def refuse_as_output(self, output: Path, well: Path) -> None:
         """Raises if writing `output` would destroy the well's file, or one read with it."""
-        from petrokit._field.well_files import ReadOptions
-
-        inputs = ReadOptions(self.for_read()).files(well)
-        if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
-            raise FileError(f"{output} is an input, and would be overwritten. Choose another name.")
+        self.find(well).refuse_as_output(output)
