@@ -18,8 +18,17 @@ if _TYPE_CHECKING:
     )
     from petrokit._field.python_api import run_field
     from petrokit._files import read, read_survey, read_table, read_tops
+    from petrokit._language.run.cache import RunCache
     from petrokit._language.script import compile, load
-    from petrokit._models.markers import calibrated, converted_from, curve, nullable, valid
+    from petrokit._models.markers import (
+        calibrated,
+        converted_from,
+        curve,
+        nullable,
+        quality_check,
+        same_unit_as,
+        valid,
+    )
     from petrokit._models.namespace import models
     from petrokit._models.registry import model
     from petrokit._models.result import Recipe, Result
@@ -52,6 +61,7 @@ __all__ = [
     "Recipe",
     "Result",
     "Rock",
+    "RunCache",
     "ScriptError",
     "Survey",
     "Table",
@@ -69,6 +79,7 @@ __all__ = [
     "newey_west_lags",
     "newey_west_variance",
     "nullable",
+    "quality_check",
     "r_squared",
     "read",
     "read_study",
@@ -78,6 +89,7 @@ __all__ = [
     "rms",
     "run_field",
     "same_depths",
+    "same_unit_as",
     "valid",
     "warn",
 ]
@@ -87,8 +99,9 @@ _HOMES = {
     "_base.errors": "FileError NotFoundError PetrokitError PetrokitWarning ScriptError UnitError warn",
     "_field.python_api": "run_field",
     "_files": "read read_survey read_table read_tops",
+    "_language.run.cache": "RunCache",
     "_language.script": "compile load",
-    "_models.markers": "calibrated converted_from curve nullable valid",
+    "_models.markers": "calibrated converted_from curve nullable quality_check same_unit_as valid",
     "_models.namespace": "models",
     "_models.registry": "model",
     "_models.result": "Recipe Result",
