@@ -217,6 +217,7 @@ def summarize_pay(
     sw_cutoff: Proportion,
     *,
     permeability: Annotated[pk.Array, "mD", pk.valid(0)] | None = None,
+    not_pay: Annotated[Flag, pk.nullable] | None = None,
     well: pk.Well,
 ) -> PaySummary:
     """Net reservoir and net pay by zone, with their averages and their sensitivity to each cut-off.
@@ -225,6 +226,7 @@ def summarize_pay(
     inclusive, and may differ by zone. Porosity, shale and permeability are averaged by thickness, and Sw by
     pore volume. Rock that is unlogged, or that a null leaves undecided, is UNKNOWN, and stays in the gross.
     The row ALL runs from the first sample to the last, so zones that reach beyond the log add up to more.
+    Rock flagged in `not_pay`, such as possible pay, may be reservoir but is never pay.
 
     Range: vertical thickness needs a survey or a TVD curve, and is not corrected for the dip of the beds.
     Source: Worthington and Cosentino (2005).
@@ -237,16 +239,17 @@ def summarize_pay(
     given = {"porosity": porosity, "vsh": vsh, "sw": sw, "permeability": permeability}
     cutoffs = {"porosity": porosity_cutoff, "vsh": vsh_cutoff, "sw": sw_cutoff}
     require(
-        all(v is None or v.shape in ((), (len(well),)) for v in [*given.values(), *cutoffs.values()]),
+        all(v is None or v.shape in ((), (len(well),)) for v in [*given.values(), *cutoffs.values(), not_pay]),
         "summarize_pay takes curves of the whole well, and reports every zone. Call it on the well.",
     )
     logs = {name: np.broadcast_to(np.nan if v is None else v, len(well)) for name, v in given.items()}
     margins = {name: (cutoffs[name] - logs[name]) * (-1 if name == "porosity" else 1) for name in cutoffs}
+    allowed = np.zeros(()) if not_pay is None else -floats(not_pay == 1)
     flags = {
         "reservoir": passes_cutoffs(margins["porosity"], margins["vsh"]),
-        "pay": passes_cutoffs(*margins.values()),
+        "pay": passes_cutoffs(allowed, *margins.values()),
     }
-    others = {name: passes_cutoffs(*(m for other, m in margins.items() if other != name)) for name in margins}
+    others = {name: passes_cutoffs(allowed, *(m for other, m in margins.items() if other != name)) for name in margins}
     sums: dict[Key, Sums] = {}
     curves: dict[Key, pk.Array] = {}
     for basis in ("measured", "vertical") if "TVD" in well else ("measured",):
