@@ -27,7 +27,7 @@ def nur_factor(porosity: Any, critical_porosity: Any) -> pk.Array:
     return np.asarray(np.maximum(1 - porosity / critical_porosity, 0))
 
 
-@pk.model(on=pk.Rock)
+@pk.model(on=pk.Rock, pooled=False)
 def frame_nur(
     mineral_bulk_modulus: Modulus,
     mineral_shear_modulus: Modulus,
@@ -73,7 +73,7 @@ def _granular_frame(stiff: bool, *arguments: pk.Array) -> Material:
     )
 
 
-@pk.model(on=pk.Rock)
+@pk.model(on=pk.Rock, pooled=False)
 def frame_soft_sand(
     mineral_bulk_modulus: Modulus,
     mineral_shear_modulus: Modulus,
@@ -101,7 +101,7 @@ def frame_soft_sand(
     )
 
 
-@pk.model(on=pk.Rock)
+@pk.model(on=pk.Rock, pooled=False)
 def frame_stiff_sand(
     mineral_bulk_modulus: Modulus,
     mineral_shear_modulus: Modulus,
@@ -161,7 +161,7 @@ def frame_from_logs(
     return material(_DRY, dry, shear, dry_density(rhob, porosity, logged_fluid))
 
 
-@pk.model(on=pk.Rock)
+@pk.model(on=pk.Rock, pooled=False)
 def frame_fixed(
     dry_bulk_modulus: Modulus, dry_shear_modulus: Modulus, *, dry_density: Density | None = None
 ) -> Material:

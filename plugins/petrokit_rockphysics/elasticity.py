@@ -71,7 +71,7 @@ def measured_moduli(vp: pk.Array, vs: pk.Array, rhob: pk.Array) -> tuple[pk.Arra
     return checked, np.where(bulk <= 0, np.nan, shear)
 
 
-@pk.model(on=pk.Rock)
+@pk.model(on=pk.Rock, pooled=False)
 def elastic_from_moduli(bulk_modulus: Modulus, shear_modulus: Modulus, density: Density) -> Elastic:
     """Velocities, impedances, Vp/Vs, Poisson's ratio, Lamé's λ and Young's modulus from K, μ and density.
 
@@ -86,7 +86,7 @@ def elastic_from_moduli(bulk_modulus: Modulus, shear_modulus: Modulus, density: 
     return elastic_properties(bulk_modulus, shear_modulus, density)
 
 
-@pk.model
+@pk.model(pooled=False)
 def elastic_from_velocities(vp: Vp, vs: Vs, rhob: BulkDensity) -> Elastic:
     """Moduli, impedances, Vp/Vs, Poisson's ratio and Lamé's λ from velocities and density.
 

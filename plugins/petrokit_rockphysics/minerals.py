@@ -57,7 +57,7 @@ def material(name: str, bulk: Any, shear: Any, density: Any = None, source: str 
     )
 
 
-@pk.model(on=pk.Rock)
+@pk.model(on=pk.Rock, pooled=False)
 def mineral(
     name: str,
     *,

@@ -1,7 +1,8 @@
 """What the parts of the checker share while they work through one script for one well."""
 
 import contextlib
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterator
 from typing import Any, NamedTuple
 
 from petrokit._base.errors import UnitError
@@ -11,7 +12,8 @@ from petrokit._language.check.values import Flag
 from petrokit._language.check.working_units import METRE
 from petrokit._language.errors import Edit, Fault, Fix, LimitFault, Span
 from petrokit._language.parse import tree
-from petrokit._language.run.program import Node, Program
+from petrokit._language.pool.shared_steps import SharedStep, from_pool
+from petrokit._language.run.program import Grid, Node, Program
 from petrokit._objects.header import HeaderLine
 from petrokit._objects.well import Well
 from petrokit._units.families import built_in_family
@@ -64,8 +66,9 @@ class RunCheck(NamedTuple):
 
 
 class Context:
-    def __init__(self, well: Well | None) -> None:
-        self.well = well
+    def __init__(self, well: Well | None, is_pooled: bool = False) -> None:
+        self.well, self.is_pooled = well, is_pooled
+        self._calls: Counter[Hashable] = Counter()  # a function's body is checked once for each use
         self.program = Program()
         index = None if well is None else known_unit(well.depth.unit)
         self.depth_unit = index if index is not None and index.dimensions == LENGTH else METRE
@@ -132,6 +135,17 @@ class Context:
         if self.program.span is not None and node not in arguments:
             self.watches.append(Watch(node, self.program.span, tuple(flag.yes for flag in self.conditions)))
         return node
+
+    def step_over_wells(
+        self, span: Span, action: Callable[..., Any], grid: Grid, *arguments: Node, using: tuple[Any, ...]
+    ) -> Node:
+        """A step that sums up samples: this well's or, in a pooled run, those of all the wells."""
+        if not self.is_pooled:
+            return self.program.step(action, grid, *arguments, using=using)
+        place = (self.program.span, span)
+        self._calls[place] += 1
+        shared = SharedStep((place, self._calls[place]), action, using)
+        return self.program.step(from_pool, grid, *arguments, using=(shared,))
 
     def converted(self, node: Node, source: Unit, target: Unit) -> Node:
         if node.is_constant:

@@ -21,7 +21,7 @@ _KINDS = {"output": "an output curve", "let": "a step that is not written out", 
 
 class Checker:
     def __init__(self, well: Well | None, outside: Outside, main: Source) -> None:
-        self.context = Context(well)
+        self.context = Context(well, outside.is_pooled)
         self.names = Names(self.context, outside.mapping)
         self._expressions = Expressions(self.names, lambda: curves_so_far(self.names))
         self._parameters = Parameters(self._expressions, outside)

@@ -28,9 +28,11 @@ from petrokit_logs.drawing import crossplot_axes, depth_axes, labelled, scatter_
 from petrokit_logs.interpolation import DEPTH_TOLERANCE, Sampler, in_working_unit, metres
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure, SubFigure
 
 _MAX_GROUPS = 50
+_MAX_IN_LEGEND = 12
 _POINTS_PER_TERM = 3  # the fewest for a group to have an equation of its own
 
 
@@ -57,20 +59,41 @@ class Fit(Regression):
         draw_fit(self, figure)
 
 
+def _is_pooled(curve: pk.Curve) -> bool:
+    return curve.depth is not None and curve.depth.name == "POOLED_DEPTH"
+
+
+def _draw_along_depth(fit: Fit, axes: "Axes", name: str) -> None:
+    points, depth = fit.points, fit.points["DEPTH"]
+    scatter_groups(axes, points["MEASURED"].values, depth.values, points["GROUP"].values)
+    if fit.fitted.depth is not None:
+        along = fit.fitted.depth.to(depth.unit).values
+        shown = (along >= depth.values.min()) & (along <= depth.values.max())
+        axes.plot(fit.fitted.values[shown], along[shown], color="0.15", linewidth=0.7, label="fit")
+    depth_axes(axes, name, depth, fit._form.logarithmic)
+    title = f"Points and fit (line), shifted {fit.shift:+.2f}"
+    axes.set_title(title if fit.shift.magnitude else "Points and fit (line)", fontsize="medium")
+
+
+def _draw_by_well(fit: Fit, axes: "Axes", name: str) -> None:
+    """Wells share no depth, so a pooled fit shows its first log instead, where a well may stand apart."""
+    form, points = fit._form, fit.points
+    wells = points["WELL" if "WELL" in points.columns else "GROUP"].values
+    scatter_groups(axes, points["LOG1"].values, points["MEASURED"].values, wells)
+    scale = "log" if form.logarithmic else "linear"
+    axes.set(xlabel=labelled(form.logs[0], form.units[0]), ylabel=name, yscale=scale)
+    axes.set_title("Points by well", fontsize="medium")
+    if 0 < len(axes.get_legend_handles_labels()[1]) <= _MAX_IN_LEGEND:
+        axes.legend(fontsize="small")
+
+
 def draw_fit(fit: Fit, figure: "Figure | SubFigure") -> None:
     """The points and the fit along depth, beside a crossplot of one against the other."""
     track, cross = figure.subplots(1, 2, width_ratios=[2, 3])
     form, points = fit._form, fit.points
     name = labelled(form.target, form.unit)
-    measured, groups, depth = points["MEASURED"].values, points["GROUP"].values, points["DEPTH"]
-    scatter_groups(track, measured, depth.values, groups)
-    if fit.fitted.depth is not None:
-        along = fit.fitted.depth.to(depth.unit).values
-        shown = (along >= depth.values.min()) & (along <= depth.values.max())
-        track.plot(fit.fitted.values[shown], along[shown], color="0.15", linewidth=0.7, label="fit")
-    depth_axes(track, name, depth, form.logarithmic)
-    title = f"Points and fit (line), shifted {fit.shift:+.2f}"
-    track.set_title(title if fit.shift.magnitude else "Points and fit (line)", fontsize="medium")
+    measured, groups = points["MEASURED"].values, points["GROUP"].values
+    (_draw_by_well if _is_pooled(fit.fitted) else _draw_along_depth)(fit, track, name)
     if "BEFORE" in points.columns:
         label = f"before: RMSE {fit.rmse_before:.3g}"
         cross.plot(points["BEFORE"].values, measured, "+", color="0.7", markersize=4, label=label, zorder=1)
@@ -181,7 +204,7 @@ def _coefficients(lines: dict[str, tuple[npt.NDArray[np.bool_], Line]], y: pk.Ar
     return pk.Table(columns)
 
 
-@pk.model
+@pk.model(pooled=True)
 def fit_regression(
     target: pk.Curve,
     *logs: pk.Curve,
@@ -227,6 +250,10 @@ def fit_regression(
         flag = _at_points(named["where"].to(""), target, logs[0], shift)
         return np.where((flag != 0) & ~np.isnan(flag), y, np.nan)
 
+    if max_shift is not None and _is_pooled(target):
+        pk.warn(
+            "max_shift finds one shift for all the wells. For each well's own, use find_shift beforehand."
+        )
     if max_shift is not None:
         shift += best_shift(metres(target) + shift, chosen(shift), samplers, max_shift).shift.magnitude
     depth = metres(target) + shift

@@ -126,7 +126,7 @@ def _comparison(fits: tuple[Fit, ...], ends: tuple[pk.Array, pk.Array]) -> pk.Ta
     )
 
 
-@pk.model
+@pk.model(pooled=True)
 def fit_velocity_trends(
     vp: Annotated[pk.Curve, "m/s", pk.curve("VP")],
     porosity: Annotated[FractionLog, pk.curve("PHIE")],

@@ -64,14 +64,25 @@ def _cumulative(context: Context, span: Span, x: Given) -> Value:
     return _per_length(context, term, node, "*", span)
 
 
-def _reach(context: Context, over: Given | None, **details: bool) -> tuple[Reach, Grid]:
+def _summing(context: Context, span: Span, over: Given | None, **details: bool) -> Callable[..., Node]:
+    """Gives `figure(action, *arguments, using)`, which makes a step over the samples that `over` names."""
     word = "zone"
     if over is not None:
         value = over[0]
         word = str(value.node.value).lower() if isinstance(value, Held) else ""
-        if word not in ("zone", "well"):
-            raise Fault(over[1], "over is 'zone' or 'well', in single quotes.")
-    return Reach(context.zones, word == "well", **details), Grid.SINGLE if word == "well" else Grid.ZONE
+        if word not in ("zone", "well", "field"):
+            raise Fault(over[1], "over is 'zone', 'well' or 'field', in single quotes.")
+        if word == "field" and not context.is_pooled and context.well is not None:
+            context.warn(span, "over = 'field' covers this well alone here. For all the wells, give --pool.")
+    reach = Reach(context.zones, word != "zone", **details)
+    grid = Grid.ZONE if word == "zone" else Grid.SINGLE
+
+    def figure(action: Callable[..., Any], *arguments: Node, using: tuple[Any, ...] = ()) -> Node:
+        if word == "well":
+            return context.program.step(action, grid, *arguments, using=(reach, *using))
+        return context.step_over_wells(span, action, grid, *arguments, using=(reach, *using))
+
+    return figure
 
 
 def _where(context: Context, node: Node, where: Given | None, otherwise: Node | float) -> Node:
@@ -87,12 +98,10 @@ def _integral(vertical: bool, of_flag: bool) -> BuiltIn:
     ) -> Value:
         value = logic.as_flag(context, *x) if of_flag else x[0]
         term = as_factor(context, logic.as_number(context, value, x[1]))
-        reach, grid = _reach(context, over, vertical=vertical, takes_points=False)
-        node = context.program.step(
-            over_zones.total, grid, _where(context, term.number.node, where, 0), using=(reach,)
-        )
+        figure = _summing(context, span, over, vertical=vertical, takes_points=False)
+        node = figure(over_zones.total, _where(context, term.number.node, where, 0))
         if of_flag:
-            context.counts.append((node, reach.within))
+            context.counts.append((node, context.zones))
         return _per_length(context, term, node, "*", span)
 
     return BuiltIn(apply, f"{'condition' if of_flag else 'x'}, where, over", 1, 1, ("where", "over"))
@@ -103,7 +112,7 @@ def _mean(scale: str) -> BuiltIn:
         where, weight, over = (*options, None, None, None)[:3]
         term = logic.as_number(context, *x)
         term, operate = as_factor(context, term) if scale else term, context.program.operation
-        reach, grid = _reach(context, over)
+        figure = _summing(context, span, over)
         weights = (
             context.program.constant(1)
             if weight is None
@@ -111,8 +120,8 @@ def _mean(scale: str) -> BuiltIn:
         )
         values = _where(context, term.number.node, where, context.program.null)
         # Sums first and one division last, so that a field can add its wells' sums.
-        above = context.program.step(over_zones.weighted, grid, values, weights, using=(reach, scale))
-        below = context.program.step(over_zones.weighted, grid, values, weights, using=(reach, "weight"))
+        above = figure(over_zones.weighted, values, weights, using=(scale,))
+        below = figure(over_zones.weighted, values, weights, using=("weight",))
         node = operate("divide", below, above) if scale == "inverse" else operate("divide", above, below)
         return _same_kind(term, operate("exp", node) if scale == "log" else node)
 
@@ -121,6 +130,7 @@ def _mean(scale: str) -> BuiltIn:
 
 def _ranked(
     context: Context,
+    span: Span,
     step: Callable[..., Any],
     x: Given,
     where: Given | None,
@@ -128,16 +138,16 @@ def _ranked(
     setting: Any,
 ) -> Number:
     term = logic.as_number(context, *x)
-    reach, grid = _reach(context, over)
+    figure = _summing(context, span, over)
     values = _where(context, term.number.node, where, context.program.null)
-    return _same_kind(term, context.program.step(step, grid, values, using=(reach, setting)))
+    return _same_kind(term, figure(step, values, using=(setting,)))
 
 
 def _extreme(highest: bool) -> BuiltIn:
     def apply(
         context: Context, span: Span, x: Given, where: Given | None = None, over: Given | None = None
     ) -> Value:
-        return _ranked(context, over_zones.extreme, x, where, over, highest)
+        return _ranked(context, span, over_zones.extreme, x, where, over, highest)
 
     return BuiltIn(apply, "x, where, over", 1, 1, ("where", "over"))
 
@@ -157,7 +167,7 @@ def _percentile(
     is_doubtful = 0 < share < 1 and isinstance(percent[0], Number) and percent[0].is_bare
     if not 0 <= share <= 100 or is_doubtful:
         raise Fault(percent[1], "Give a percentage from 0 to 100, such as 5 or 0.5 [%].")
-    return _ranked(context, over_zones.percentile, x, where, over, share / 100)
+    return _ranked(context, span, over_zones.percentile, x, where, over, share / 100)
 
 
 DEPTH_FUNCTIONS = {

@@ -1,6 +1,8 @@
 """Built-in functions that read the well itself: its header, its sampling and its path."""
 
 import re
+from collections.abc import Callable
+from typing import Any
 
 from petrokit._base.errors import UnitError
 from petrokit._base.names import did_you_mean
@@ -14,7 +16,7 @@ from petrokit._language.check.rules.rule import Target
 from petrokit._language.check.values import Given, Held, Unknown, Value, described
 from petrokit._language.check.working_units import METRE, curve_unit
 from petrokit._language.errors import Fault, Span
-from petrokit._language.run import boundary
+from petrokit._language.run import boundary, labels
 from petrokit._language.run.program import Grid
 from petrokit._models.signature import Kind
 from petrokit._objects.header import HeaderLine
@@ -131,7 +133,16 @@ def _position(axis: str) -> BuiltIn:
     return BuiltIn(apply, "wellhead", 0, 0, ("wellhead",))
 
 
+def _label(step: Callable[..., Any]) -> BuiltIn:
+    def apply(context: Context, span: Span) -> Value:
+        return Held(context.program.step(step, Grid.OTHER), Kind.TEXT)
+
+    return BuiltIn(apply, "", 0, 0)
+
+
 WELL_FUNCTIONS = {
+    "WELL_NAME": _label(labels.well_name),
+    "ZONE_NAME": _label(labels.zone_name),
     "HEADER": BuiltIn(_header, "'NAME', default", 1, 1, ("default",)),
     "SAMPLE_THICKNESS": BuiltIn(_sample_thickness, "", 0, 0),
     "EASTING": _position("EAST"),

@@ -14,6 +14,7 @@ from petrokit._language.check.rules.rule import Arguments, Target, review
 from petrokit._language.check.values import Choice, Flag, Given, Held, Items, Unknown, Value, described
 from petrokit._language.errors import Fault, Span
 from petrokit._language.parse import tree
+from petrokit._language.pool.shared_steps import is_pooled, tables_behind, without_table
 from petrokit._language.run import boundary
 from petrokit._language.run.model_call import Invocation, Passed, call_model, is_pointwise
 from petrokit._language.run.program import Grid, Node
@@ -169,11 +170,23 @@ def _call_once(context: Context, entry: Entry, span: Span, given: Mapping[str, l
         )
     elif model._returns.kind in (Kind.NUMBER, Kind.INTEGER, Kind.FLAG):
         grid = Grid.SINGLE
-    node = program.step(call_model, grid, active, *(node for node, _ in pairs), using=(invocation,))
+    node = _step(context, span, invocation, grid, active, *(node for node, _ in pairs))
     returns = model._returns
     if returns.kind in (Kind.ARRAY, Kind.NUMBER) and not returns.is_list:
         return entered(context, node, returns.unit or PURE, Input(span=span))
     return typed(context, returns, node, span) if is_known or returns.kind is Kind.OBJECT else Unknown()
+
+
+def _step(context: Context, span: Span, call: Invocation, grid: Grid, *arguments: Node) -> Node:
+    model, well = call.entry.model, context.well
+    if is_pooled(model):
+        return context.step_over_wells(span, call_model, grid, *arguments, using=(call,))
+    if context.is_pooled and well is not None and not is_pointwise(call.entry):
+        for table in sorted(tables_behind(arguments)):
+            if not len(well.tables[table]):
+                is_number = model._returns.kind in (Kind.ARRAY, Kind.NUMBER)
+                return context.program.step(without_table, grid, using=(table, is_number))
+    return context.program.step(call_model, grid, *arguments, using=(call,))
 
 
 def _passed(context: Context, slot: Slot, value: Value, span: Span) -> tuple[Node, Passed]:
