@@ -48,7 +48,7 @@ class converted_from:
 
 @attrs.frozen
 class same_unit_as:
-    """On a returned `pk.Curve`: it has the unit and family of this argument, so scripts can compute with it."""
+    """On a returned `pk.Curve`: it has the unit and family of this argument, even in a script."""
 
     argument: str
 

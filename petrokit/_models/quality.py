@@ -78,7 +78,7 @@ class Check:
         return flag
 
     def supplied_by(self, well: Well) -> dict[str, Any] | None:
-        """The arguments after the first that the well has. None if it lacks a curve or table that is needed."""
+        """The arguments after the first that the well has. None if it lacks a required curve or table."""
         given = {}
         for slot in self.entry.model._parameters[1:]:
             value = well[slot.curve] if slot.curve and slot.curve in well else supplied_object(well, slot)

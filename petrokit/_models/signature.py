@@ -201,7 +201,7 @@ def _check_return_markers(slots: list[Slot], returns: Slot) -> None:
         curves = [s.name for s in slots if s.kind is Kind.CURVE and s.unit is None and s.default is REQUIRED]
         if returns.kind is not Kind.CURVE or returns.unit is not None or marker.argument not in curves:
             raise PetrokitError(
-                "same_unit_as goes on a returned pk.Curve, and names a required pk.Curve. Neither states a unit"
+                "same_unit_as goes on a returned pk.Curve, and names a required one. Neither has a unit"
             )
     if returns.quality_check:
         if returns.kind is not Kind.ARRAY or returns.unit != PURE:

@@ -1,0 +1,3 @@
+"""Quality checks. Each is a model that flags the samples of one log, and `petrokit qc` runs them all."""
+
+from petrokit_logs.quality import borehole, casing, readings  # noqa: F401

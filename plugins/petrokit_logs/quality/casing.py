@@ -1,0 +1,116 @@
+"""Logs that were recorded inside casing, as the top of a run usually is."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+import numpy as np
+
+import petrokit as pk
+from petrokit_logs.quality.borehole import header_length
+from petrokit_logs.quality.trace import RESISTIVITIES, Mask, Trace, bridged, covered, stretches
+
+_STEEL = 57.0  # us/ft, the slowness of the wave along a casing
+_BETWEEN_RUNS = 10.0  # m with no readings, after which a log starts a new run
+_LEAD_IN = 60.0  # m; a run is seldom carried further up into casing, unless it is meant to log through it
+_SHORTEST = 1.5  # m
+_OFF_SCALE = 900.0  # ohm.m; in steel, an induction or propagation tool swings to the top of its range
+_STEADY_ROCK = 30.0  # m; no rock reads like steel for longer
+_SPOILED = ("RHOB", "PEF", "NPHI", "DPHI", "DT", "DTS", "SP", *RESISTIVITIES)
+
+Interval = tuple[float, float]
+
+
+def _runs(trace: Trace) -> Iterator[tuple[int, int]]:
+    """The first row of each logging run, and the row after its last."""
+    starts, stops = stretches(bridged(~np.isnan(trace.values), trace.samples_in(_BETWEEN_RUNS)))
+    return zip(starts.tolist(), stops.tolist(), strict=True)
+
+
+def _at_tops_of_runs(trace: Trace, like_casing: Mask, share: float = 0.7) -> Iterator[Interval]:
+    """The stretches that start a run, in which at least this share of the samples look like casing."""
+    if not like_casing.any():
+        return
+    starts, stops = stretches(bridged(like_casing, trace.samples_in(2.0)))
+    for first, stop in _runs(trace):
+        leading = (starts >= first) & (trace.depth[starts] <= trace.depth[first] + _SHORTEST) & (stops < stop)
+        for start, end in zip(starts[leading], stops[leading], strict=True):
+            if (
+                trace.depth[end - 1] - trace.depth[start] >= _SHORTEST
+                and like_casing[start:end].mean() > share
+            ):
+                yield trace.depth[first], trace.depth[end - 1]
+
+
+def _holds_below(trace: Trace, shoe: float, like_rock: Mask) -> bool:
+    """Whether most of the 5 m of open hole under a shoe reads like rock."""
+    below = like_rock[(trace.depth > shoe + 1) & (trace.depth < shoe + 6)]
+    return bool(np.count_nonzero(below) > len(below) / 2)
+
+
+def _ringing(sonic: pk.Curve) -> Iterator[Interval]:
+    """Where the sonic reads steel. Tight carbonate can too, but is less steady, and ends less sharply."""
+    trace = Trace.of(sonic, "us/ft")
+    for top, base in _at_tops_of_runs(trace, np.abs(trace.values - _STEEL) < 4):
+        if _holds_below(trace, base, trace.values > _STEEL + 15):
+            yield top, base
+    starts, stops = stretches(bridged(np.abs(trace.values - _STEEL) < 2, trace.samples_in(1.0)))
+    long = trace.depth[stops - 1] - trace.depth[starts] >= _STEADY_ROCK
+    for start, stop in zip(starts[long], stops[long], strict=True):
+        if np.nanmedian(np.abs(trace.values[start:stop] - np.nanmedian(trace.values[start:stop]))) < 0.5:
+            yield trace.depth[start], trace.depth[stop - 1]
+
+
+def _evidence(well: pk.Well, sonic: pk.Curve | None) -> Iterator[Interval]:
+    """Each interval, in metres, that the header or some log shows to be cased."""
+    if shoe := header_length(well, ("CBL", "CSGL", "CBD", "CSGD"), "m", unstated=well.depth.unit):
+        yield shoe - _SHORTEST, shoe
+    if sonic is not None and sonic.unit:
+        yield from _ringing(sonic)
+    if (correction := well.curves.find("DRHO")) is not None and correction.unit:
+        trace = Trace.of(correction, "g/cm3")
+        yield from _at_tops_of_runs(trace, trace.values < -0.15)  # steel is denser than any rock behind it
+    if (deep := well.curves.find("RT")) is not None and deep.unit:
+        trace = Trace.of(deep, "ohm.m")
+        for top, base in _at_tops_of_runs(trace, trace.values > _OFF_SCALE, share=0.3):
+            # Salt and anhydrite are off scale too, but do not swing down to a conductor's reading.
+            swings = trace.values[(trace.depth >= top) & (trace.depth <= base)] < _OFF_SCALE / 100
+            if swings.any() and _holds_below(trace, base, trace.values < _OFF_SCALE / 10):
+                yield top, base
+
+
+@pk.model
+def flag_casing(
+    log: pk.Curve, *, well: pk.Well
+) -> Annotated[pk.Array, "", pk.quality_check("casing", _SPOILED)]:
+    """Flag of a log that was recorded inside casing.
+
+    Casing shows in the header (CBL, CSGL, CBD or CSGD), or in a sonic that reads steel's 57 us/ft; and, at
+    the top of a run, in a density correction under -0.15 g/cm3 or a resistivity that swings off scale. A log
+    is flagged from the start of its run down to the shoe, if the run starts there or up to 60 m above. One
+    that comes from higher up is taken to be spliced from an earlier run, in open hole.
+
+    Range: steel casing. Cemented casing with none of these signs is missed.
+    Source: the slowness of steel; common practice.
+
+    >>> dt = pk.Q([57, 56.8, 57.1, 57, 96, 104, 99, 101], "us/ft")
+    >>> pk.Well("A-1", pk.Q(np.arange(8), "m"), {"DT": dt}).models.flag_casing("DT").values
+    array([1., 1., 1., 1., 0., 0., 0., 0.])
+    """
+    trace = Trace.of(log)
+    mask = np.zeros(len(trace.values), dtype=bool)
+    if not log.valid:
+        return trace.flag(mask)
+    is_sonic = log.family is not None and log.family.name == "compressional slowness"
+    cased = list(_evidence(well, None if is_sonic else well.curves.find("DT")))
+    if is_sonic:
+        own = list(_ringing(log))
+        cased += own
+        for top, base in own:
+            mask |= (trace.depth >= top) & (trace.depth <= base)
+    for top, base in cased:
+        starts = np.array(
+            [first for first, _ in _runs(trace) if top - _LEAD_IN <= trace.depth[first] <= base]
+        )
+        shoe = np.searchsorted(trace.depth, base + 1e-6)
+        mask |= covered(starts, np.full(len(starts), shoe), len(mask))
+    return trace.flag(mask)
