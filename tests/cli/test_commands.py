@@ -23,7 +23,7 @@ def folder(tmp_path):
 def test_eval_prints_only_csv_on_stdout(petrokit, folder):
     done = petrokit("eval", "well.las", "P [%] = NPHI; X = IF(DEPTH > 1000.2 [m], NULL, GR/145)", cwd=folder)
     headings, *rows = csv.reader(done.stdout.splitlines())
-    assert headings == ["DEPTH [ft]", "P [%]", "X [gAPI]"]
+    assert headings == ["DEPTH [ft]", "P [%]", "X"]  # a log over one of its own values is a ratio
     assert [row[1:] for row in rows] == [["24", "0.5"], ["24", ""], ["24", ""]]
 
 
