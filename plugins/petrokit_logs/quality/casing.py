@@ -7,7 +7,7 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_logs.quality.borehole import header_length
-from petrokit_logs.quality.trace import RESISTIVITIES, Mask, Trace, bridged, covered, stretches
+from petrokit_logs.quality.trace import RESISTIVITIES, Mask, Trace, stretches
 
 _STEEL = 57.0  # us/ft, the slowness of the wave along a casing
 _BETWEEN_RUNS = 10.0  # m with no readings, after which a log starts a new run
@@ -22,7 +22,7 @@ Interval = tuple[float, float]
 
 def _runs(trace: Trace) -> Iterator[tuple[int, int]]:
     """The first row of each logging run, and the row after its last."""
-    starts, stops = stretches(bridged(~np.isnan(trace.values), trace.samples_in(_BETWEEN_RUNS)))
+    starts, stops = stretches(~np.isnan(trace.values), trace.samples_in(_BETWEEN_RUNS))
     return zip(starts.tolist(), stops.tolist(), strict=True)
 
 
@@ -30,7 +30,7 @@ def _at_tops_of_runs(trace: Trace, like_casing: Mask, share: float = 0.7) -> Ite
     """The stretches that start a run, in which at least this share of the samples look like casing."""
     if not like_casing.any():
         return
-    starts, stops = stretches(bridged(like_casing, trace.samples_in(2.0)))
+    starts, stops = stretches(like_casing, trace.samples_in(2.0))
     for first, stop in _runs(trace):
         leading = (starts >= first) & (trace.depth[starts] <= trace.depth[first] + _SHORTEST) & (stops < stop)
         for start, end in zip(starts[leading], stops[leading], strict=True):
@@ -50,10 +50,11 @@ def _holds_below(trace: Trace, shoe: float, like_rock: Mask) -> bool:
 def _ringing(sonic: pk.Curve) -> Iterator[Interval]:
     """Where the sonic reads steel. Tight carbonate can too, but is less steady, and ends less sharply."""
     trace = Trace.of(sonic, "us/ft")
-    for top, base in _at_tops_of_runs(trace, np.abs(trace.values - _STEEL) < 4):
+    off_steel = np.abs(trace.values - _STEEL)
+    for top, base in _at_tops_of_runs(trace, off_steel < 4):
         if _holds_below(trace, base, trace.values > _STEEL + 15):
             yield top, base
-    starts, stops = stretches(bridged(np.abs(trace.values - _STEEL) < 2, trace.samples_in(1.0)))
+    starts, stops = stretches(off_steel < 2, trace.samples_in(1.0))
     long = trace.depth[stops - 1] - trace.depth[starts] >= _STEADY_ROCK
     for start, stop in zip(starts[long], stops[long], strict=True):
         if np.nanmedian(np.abs(trace.values[start:stop] - np.nanmedian(trace.values[start:stop]))) < 0.5:
@@ -107,10 +108,9 @@ def flag_casing(
         cased += own
         for top, base in own:
             mask |= (trace.depth >= top) & (trace.depth <= base)
+    firsts = [first for first, _ in _runs(trace)] if cased else []
     for top, base in cased:
-        starts = np.array(
-            [first for first, _ in _runs(trace) if top - _LEAD_IN <= trace.depth[first] <= base]
-        )
-        shoe = np.searchsorted(trace.depth, base + 1e-6)
-        mask |= covered(starts, np.full(len(starts), shoe), len(mask))
+        starts = np.array([first for first in firsts if top - _LEAD_IN <= trace.depth[first] <= base])
+        if starts.size:
+            mask[starts[0] : np.searchsorted(trace.depth, base + 1e-6)] = True
     return trace.flag(mask)

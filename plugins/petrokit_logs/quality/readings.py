@@ -45,7 +45,8 @@ def _may_be_sound(log: pk.Curve, values: pk.Array, firsts: Rows, lasts: Rows) ->
     if log.family is not None and log.family.name == "caliper":
         return ~is_padding
     moves = np.abs(np.c_[np.diff(above), np.diff(below)])
-    is_quiet: Mask = np.nansum(moves, axis=1) <= 1.5 * _rounding(values) * (~np.isnan(moves)).sum(axis=1)
+    rounding = _rounding(values[max(firsts[0] - 1000, 0) : lasts[-1] + 1000])
+    is_quiet: Mask = np.nansum(moves, axis=1) <= 1.5 * rounding * (~np.isnan(moves)).sum(axis=1)
     if log.unit == "ohm.m":
         is_quiet |= values[firsts] >= _SATURATED
     return is_quiet & ~is_padding
@@ -71,8 +72,10 @@ def flag_flat(
     trace = Trace.of(log)
     depth, values = trace.depth, trace.values
     starts, lasts = stretches(values[1:] == values[:-1])
+    enough = lasts - starts + 1 >= _FEWEST_SAMPLES
+    starts, lasts = starts[enough], lasts[enough]
     lengths = depth[lasts] - depth[starts]
-    keep = (lengths >= shortest) & (lasts - starts + 1 >= _FEWEST_SAMPLES)
+    keep = lengths >= shortest
     doubtful = np.flatnonzero(keep & (lengths < _QUIET_FACTOR * shortest))
     if doubtful.size:
         keep[doubtful] = ~_may_be_sound(log, values, starts[doubtful], lasts[doubtful])
@@ -196,10 +199,11 @@ def flag_impossible(log: pk.Curve) -> Annotated[pk.Array, "", pk.quality_check("
             "it was recorded, or compare it with limits of your own."
         )
     low, high = log.family.plausible
-    if log.unit and not log.quantity.is_compatible_with(log.family.unit):
-        low, high = 0, np.inf  # a gamma ray in counts
-    else:
-        values = log.to(log.family.unit).values
+    if log.unit != log.family.unit:
+        if log.unit and not log.quantity.is_compatible_with(log.family.unit):
+            low, high = 0, np.inf  # a gamma ray in counts
+        else:
+            values = log.to(log.family.unit).values
     slack = 1e-9 * abs(low or 1)  # for the rounding of a conversion
     return np.where(np.isnan(values), np.nan, (values < low - slack) | (values > high * (1 + 1e-9)))
 

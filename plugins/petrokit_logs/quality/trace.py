@@ -1,5 +1,6 @@
 """A log as plain arrays from the top down, and the stretches of samples that checks work with."""
 
+from functools import cached_property
 from typing import Annotated, Any
 
 import attrs
@@ -28,16 +29,18 @@ class Trace:
 
     @classmethod
     def of(cls, log: pk.Curve, unit: str | None = None) -> "Trace":
-        values = numbers(log if unit is None else log.to(unit))
+        values = numbers(log if unit is None or unit == log.unit else log.to(unit))
         depth = depth_in_metres(log)
         order = slice(None) if (depth[1:] >= depth[:-1]).all() else np.argsort(depth, kind="stable")
         return cls(depth[order], values[order], order)
 
-    @property
+    @cached_property
     def step(self) -> float:
-        """The usual distance between samples."""
-        steps = np.diff(self.depth[:2000])
-        return float(np.median(steps[steps > 0])) if steps.any() else 1.0
+        """The usual distance between samples, from a hundred or so along the log."""
+        every = len(self.depth) // 101 + 1
+        steps = np.sort(self.depth[1::every] - self.depth[:-1:every])
+        steps = steps[steps > 0]
+        return float(steps[len(steps) // 2]) if steps.size else 1.0
 
     def samples_in(self, length: float) -> int:
         return max(1, round(length / self.step))
@@ -50,7 +53,9 @@ class Trace:
 
     def flag(self, flagged: Mask) -> pk.Array:
         """1 or 0 in the order of the curve's rows, and null where the log is."""
-        return self.restored(np.where(np.isnan(self.values), np.nan, flagged))
+        flag = flagged.astype(float)
+        flag[np.isnan(self.values)] = np.nan
+        return flag if isinstance(self.order, slice) else self.restored(flag)
 
 
 def numbers(log: pk.Curve) -> pk.Array:
@@ -63,7 +68,7 @@ def depth_in_metres(log: pk.Curve) -> pk.Array:
     if log.depth is None:
         raise pk.PetrokitError(f"{log.name} has no depths. Take it from a well, as in well['GR'].")
     try:
-        return log.depth.to("m").values
+        return (log.depth if log.depth.unit == "m" else log.depth.to("m")).values
     except pk.UnitError:
         raise pk.UnitError(
             f"This needs depths, but the index {log.depth.name} is in {log.depth.unit or 'no unit'}. "
@@ -89,10 +94,16 @@ def track_width(log: pk.Curve) -> float:
     return float(np.ptp(as_plotted(log, ends)))
 
 
-def stretches(mask: Mask) -> tuple[Rows, Rows]:
-    """The first row of each unbroken stretch of True, and the row after its last."""
-    changes = np.flatnonzero(np.diff(mask, prepend=False, append=False))
-    return changes[::2], changes[1::2]
+def stretches(mask: Mask, bridge: int = 0) -> tuple[Rows, Rows]:
+    """The first row of each stretch of True, and the row after its last. `bridge` False may lie within."""
+    padded = np.zeros(len(mask) + 2, dtype=bool)
+    padded[1:-1] = mask
+    changes = (padded[1:] != padded[:-1]).nonzero()[0]
+    starts, stops = changes[::2], changes[1::2]
+    if bridge and len(starts) > 1:
+        apart = starts[1:] - stops[:-1] > bridge
+        return starts[np.append(True, apart)], stops[np.append(apart, True)]
+    return starts, stops
 
 
 def covered(starts: Rows, stops: Rows, length: int) -> Mask:
@@ -101,13 +112,6 @@ def covered(starts: Rows, stops: Rows, length: int) -> Mask:
     for start, stop in zip(starts.tolist(), stops.tolist(), strict=True):
         mask[start:stop] = True
     return mask
-
-
-def bridged(mask: Mask, longest: int) -> Mask:
-    """The mask with each break of up to `longest` samples between two stretches filled."""
-    starts, stops = stretches(mask)
-    short = starts[1:] - stops[:-1] <= longest
-    return mask | covered(stops[:-1][short], starts[1:][short], len(mask))
 
 
 def around(values: pk.Array, rows: Rows, reach: int) -> pk.Array:
