@@ -10,13 +10,14 @@ report/      report.html, styled by report.css
 import os
 from typing import TYPE_CHECKING, Any
 
-from petrokit._base.errors import PetrokitError, ScriptError
 from petrokit._base.output import PathLike
 from petrokit._models.result import Result
 from petrokit._objects.survey import Survey
 from petrokit._objects.well import Well
-from petrokit._plots.content.layout import Layout, Track, as_tracks
-from petrokit._plots.results import log_plot_of
+from petrokit._plots.content.layout import as_tracks, asks_for_heading
+from petrokit._plots.content.log_sheet import View
+from petrokit._plots.content.templates import read_template
+from petrokit._plots.results import log_plot_of, print_sheet
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -37,11 +38,20 @@ def plot_well(
     base: Any = None,
     layout: Any = None,
     title: str | None = None,
+    zone: str | None = None,
+    depth: str | None = None,
+    scale: float | str | None = None,
+    paper: str | None = None,
 ) -> "Figure":
-    """The log plot. `layout` is a layout, a template file, or a list of lists of curve names."""
-    if isinstance(layout, str | os.PathLike):
-        layout = _template(layout)
-    return plot_result(log_plot_of(() if layout is None else as_tracks(layout), well, top, base, title), path)
+    """The log plot. `layout` is a layout, a template, or a list of lists of curve names.
+
+    `depth` is 'MD', 'TVD' or 'TVDSS', and `top` and `base` are in it. `scale` is 200 for 1:200, or '5 in' to
+    100 ft. `paper`, 'A4' or 'Letter', cuts a print to scale into the pages of a PDF.
+    """
+    layout = read_template(layout) if isinstance(layout, str | os.PathLike) else layout
+    view = View(depth=depth, zone=zone, scale=scale, paper=paper, heading=asks_for_heading(layout))
+    plot = log_plot_of(() if layout is None else as_tracks(layout), well, top, base, title, view)
+    return print_sheet(plot._sheet, path)
 
 
 def plot_survey(survey: Survey, path: PathLike | None = None) -> "Figure":
@@ -50,20 +60,3 @@ def plot_survey(survey: Survey, path: PathLike | None = None) -> "Figure":
     from petrokit._plots.drawing.well_path import draw_path
 
     return picture(lambda figure: draw_path(figure, survey), path)
-
-
-def _template(path: PathLike) -> Layout | Track:
-    """The layout that a .pk file defines."""
-    from petrokit._language.script import load
-
-    try:
-        layout = load(path)
-    except ScriptError as error:
-        hint = "A template has no well, so it names curves in single quotes: track('GR', 'CALI')."
-        raise ScriptError(f"{error}\n\n{hint}") from None
-    if not isinstance(layout, Layout | Track):
-        raise PetrokitError(
-            f"{path} holds no layout. A template is one line such as: "
-            "param LAYOUT = log_layout(track('GR', 'CALI'), track('RT'))"
-        )
-    return layout

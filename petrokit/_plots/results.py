@@ -7,12 +7,13 @@ import attrs
 
 from petrokit._base.errors import PetrokitError
 from petrokit._base.names import listing
+from petrokit._base.output import PathLike
 from petrokit._models.result import Result
 from petrokit._objects.well import Well
 from petrokit._plots.content.chart_series import Series
 from petrokit._plots.content.default_tracks import automatic_tracks
 from petrokit._plots.content.layout import Track
-from petrokit._plots.content.log_sheet import Sheet, plan_sheet
+from petrokit._plots.content.log_sheet import Sheet, View, plan_sheet
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -39,9 +40,17 @@ class LogPlot(Plot):
     _sheet: Sheet
 
     def draw(self, figure: "Figure") -> None:
-        from petrokit._plots.drawing.log_frame import draw_sheet
+        from petrokit._plots.drawing.log_print import draw_sheet
 
         draw_sheet(figure, self._sheet)
+
+
+def print_sheet(sheet: Sheet, path: PathLike | None) -> "Figure":
+    """Draws a log plot, and saves it if there is a path. Of a print on paper, it gives the first page."""
+    from petrokit._plots.drawing.figure import booklet
+    from petrokit._plots.drawing.log_print import paper_pages
+
+    return LogPlot(sheet).plot(path) if sheet.paper is None else booklet(paper_pages(sheet), path)
 
 
 @attrs.frozen(eq=False, repr=False)
@@ -75,16 +84,21 @@ class Histogram(Plot):
 
 
 def log_plot_of(
-    tracks: Sequence[Track], well: Well | None, top: Any = None, base: Any = None, title: str | None = None
+    tracks: Sequence[Track],
+    well: Well | None,
+    top: Any = None,
+    base: Any = None,
+    title: str | None = None,
+    view: View | None = None,
 ) -> LogPlot:
     """With no tracks, those that the well's families suggest, and a footnote of what they leave out."""
     if tracks:
-        return LogPlot(plan_sheet(tracks, well, top, base, title))
+        return LogPlot(plan_sheet(tracks, well, top, base, title, view))
     if well is None:
         raise PetrokitError("log_plot needs tracks, or a well to choose them from: well.models.log_plot().")
     if not (tracks := automatic_tracks(well)):
         raise PetrokitError(f"There is nothing to plot: {well.name or 'the well'} has no curve with values.")
-    sheet = plan_sheet(tracks, well, top, base, title)
+    sheet = plan_sheet(tracks, well, top, base, title, view)
     shown = {line.curve.name for column in sheet.columns for line in column.lines}
     others = [curve.name for curve in well.curves.values() if curve.valid and curve.name not in shown]
-    return LogPlot(attrs.evolve(sheet, footnote=f"Not shown: {listing(others, 24)}" if others else ""))
+    return LogPlot(sheet.with_note(f"Not shown: {listing(others, 24)}" if others else ""))

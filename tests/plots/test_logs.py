@@ -130,7 +130,7 @@ def test_a_zone_plots_its_own_depths_with_vertical_depth_beside_them():
     zones = [zone("Seal", 1000, 1002), zone("Sand", 1002, 1008)]
     figure = well_of(GR=flat(30, "gAPI"), zones=zones).with_survey(survey).zones["Sand"].plot()
     assert track(figure, "GR").get_ylim() == (1008, 1002)
-    assert {"Sand", "TVDSS\nm", "1004.0", "477.00"} <= set(words(figure))
+    assert {"Sand", "TVDSS\nm", "1004.0", "477.0"} <= set(words(figure))
     assert "Seal" not in words(figure)
 
 

@@ -12,6 +12,7 @@ YELLOW = "#f0e442"  # for shading only: as a line it is too faint
 
 CYCLE = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, BLACK, GREY)
 NAMED = dict(zip(("blue", "red", "green", "purple", "orange", "sky", "black", "grey"), CYCLE, strict=True))
+SHADES = NAMED | {"yellow": YELLOW}
 
 RULE = "#c4c4c4"
 FAINT = "#e6e6e6"

@@ -1,7 +1,8 @@
 """The columns of a log plot: which curves share one, and their scales, colours and styles."""
 
-from collections.abc import Iterable
-from typing import Literal
+from collections.abc import Callable, Iterable
+from functools import cache
+from typing import Literal, NamedTuple
 
 import attrs
 import numpy as np
@@ -10,6 +11,8 @@ from petrokit._objects.curve import Curve
 from petrokit._plots.content import colours
 from petrokit._plots.content.decimation import Samples
 from petrokit._plots.content.layout import Trace
+from petrokit._plots.content.patterns import Look
+from petrokit._plots.content.pickling import with_new_fields_at_their_defaults
 from petrokit._plots.content.scales import (
     UNIT_SCALE,
     Scale,
@@ -44,6 +47,7 @@ _CUSTOMARY_STYLES = {
 _POROSITY_LOGS = ("bulk density", "neutron porosity", "density porosity", "sonic porosity")
 
 
+@with_new_fields_at_their_defaults
 @attrs.frozen(eq=False)
 class Line:
     """A curve in the unit that it is shown in, with its look. `band` holds its P10 and P90."""
@@ -54,6 +58,7 @@ class Line:
     colour: str = colours.BLACK
     style: str = "line"
     band: tuple[Curve, Curve] | None = None
+    wraps: bool = False
 
     @property
     def values(self) -> Array:
@@ -65,13 +70,56 @@ class Line:
         return self.curve.family.name if self.curve.family else ""
 
 
+class Fill(NamedTuple):
+    """The area between a line and another, or a place across the track, from 0 at its left to 1 at its right.
+
+    With a `side`, 'left' or 'right', it is only where the line lies on that side of `to`.
+    """
+
+    line: Line
+    to: Line | float
+    look: Look
+    side: str = ""
+
+
+class Intervals(NamedTuple):
+    """Where one class is found: rows of top and base. Its name is its look's label."""
+
+    look: Look
+    spans: Array
+
+
+@with_new_fields_at_their_defaults
 @attrs.frozen(eq=False)
 class Column:
-    """A track as it is drawn. A column of a flag or of text has one line. `width` is in ordinary tracks."""
+    """A track as it is drawn. `width` is in ordinary tracks.
 
-    kind: Literal["curves", "flag", "text"]
+    A flag or text has one line. Volumes have only `fills`, and lithology and other intervals only `classes`.
+    """
+
+    kind: Literal["curves", "flag", "text", "volumes", "lithology", "intervals"]
     lines: tuple[Line, ...]
     width: float = 1.0
+    fills: tuple[Fill, ...] = ()
+    classes: tuple[Intervals, ...] = ()
+    title: str = ""  # where there is no line to name it
+
+    @property
+    def name(self) -> str:
+        return self.title or ", ".join(line.curve.name for line in self.lines)
+
+    def with_lines(self, change: Callable[[Line], Line]) -> "Column":
+        """The column with each line changed, in its fills too. A fill to a value keeps that value."""
+        changed = cache(change)
+
+        def end_of(fill: Fill) -> Line | float:
+            if isinstance(fill.to, Line):
+                return changed(fill.to)
+            value = np.asarray(fill.line.scale.value_at(fill.to))
+            return fill.to if fill.to in (0, 1) else float(changed(fill.line).scale.place(value))
+
+        fills = tuple(fill._replace(line=changed(fill.line), to=end_of(fill)) for fill in self.fills)
+        return attrs.evolve(self, lines=tuple(map(changed, self.lines)), fills=fills)
 
 
 def columns_of(members: list[tuple[Trace, Line]], width: float) -> Iterable[Column]:
@@ -111,7 +159,7 @@ def _styled(members: list[tuple[Trace, Line]], scales: list[Scale]) -> tuple[Lin
     for (trace, line), scale, (colour, style) in zip(members, scales, usual, strict=True):
         band = trace._band and (as_shown(trace._band[0], trace), as_shown(trace._band[1], trace))
         shade = colours.NAMED[colour or spare.pop(0)]
-        lines.append(attrs.evolve(line, scale=scale, colour=shade, style=style, band=band))
+        lines.append(attrs.evolve(line, scale=scale, colour=shade, style=style, band=band, wraps=trace._wrap))
     return tuple(lines)
 
 

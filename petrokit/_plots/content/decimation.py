@@ -7,12 +7,15 @@ import numpy as np
 import numpy.typing as npt
 
 from petrokit._objects.depth_grid import sample_edges
+from petrokit._plots.content.depth_axis import VerticalDepth
+from petrokit._plots.content.pickling import with_new_fields_at_their_defaults
 from petrokit._units.quantity import Array
 
 Rows = npt.NDArray[np.intp]
 BINS = 2400  # more than the dots down a printed page
 
 
+@with_new_fields_at_their_defaults
 @attrs.frozen(eq=False)
 class Samples:
     """The rows of one depth index that a plot from `top` to `base` shows, from the top down."""
@@ -23,21 +26,31 @@ class Samples:
     depth: Array
     upper: Array  # the interval that each stands for
     lower: Array
+    bins: int = BINS  # a print to scale is longer than a page, and has more
 
     @classmethod
-    def between(cls, depth: Array, top: float, base: float) -> "Samples":
-        """The samples of an index in any order, less its nulls."""
+    def between(
+        cls, depth: Array, top: float, base: float, bins: int = BINS, vertical: VerticalDepth | None = None
+    ) -> "Samples":
+        """The samples of an index in any order, less its nulls. With `vertical`, at their vertical depths."""
         order = np.argsort(depth, kind="stable")[: np.count_nonzero(~np.isnan(depth))]
-        ordered = depth[order]
-        upper, lower = sample_edges(ordered)
-        # One sample beyond each end, so that lines reach the frame.
-        part = slice(max(np.searchsorted(ordered, top) - 1, 0), np.searchsorted(ordered, base, "right") + 1)
-        return cls(top, base, order[part], ordered[part], upper[part], lower[part])
+        places = [depth[order], *sample_edges(depth[order])]
+        if vertical is not None:
+            shown = vertical.is_first_passage(places[0])
+            order, places = order[shown], [vertical.at(along[shown]) for along in places]
+        return cls(top, base, order, places[0], places[1], places[2]).part(top, base, bins)
+
+    def part(self, top: float, base: float, bins: int = BINS) -> "Samples":
+        """Those from one depth to another, and one beyond each end, so that lines reach the frame."""
+        rows = slice(
+            max(np.searchsorted(self.depth, top) - 1, 0), np.searchsorted(self.depth, base, "right") + 1
+        )
+        return Samples(top, base, self.rows[rows], self.depth[rows], self.upper[rows], self.lower[rows], bins)
 
     @property
     def bin_height(self) -> float:
         """The stretch of depth within which samples cannot be told apart on the page."""
-        return (self.base - self.top) / BINS
+        return (self.base - self.top) / self.bins
 
     @cached_property
     def inside(self) -> Rows:
@@ -60,7 +73,7 @@ class Samples:
         starts = self.after_gap | ~np.roll(present, 1)
         chosen = np.flatnonzero(present)
         run = np.cumsum(starts.astype(np.intp))[chosen]
-        if len(chosen) <= 2 * BINS:
+        if len(chosen) <= 2 * self.bins:
             return chosen, run
         bins = np.floor((self.depth[chosen] - self.top) / self.bin_height)
         # A group is the samples of one run in one bin. Each one's last stands just before the next's first.

@@ -20,7 +20,7 @@ def zone_bands(sheet: Sheet) -> list[Band]:
     if sheet.well is None or not is_depth(sheet.index):
         return []
     zones = [
-        (zone.name, np.clip(Q(intervals(zone), "m").m_as(sheet.index.unit), sheet.top, sheet.base))
+        (zone.name, sheet.shown(Q(intervals(zone), "m").m_as(sheet.index.unit)))
         for zone in sheet.well.zones.values()
     ]
     # Those out of sight keep their places, so that a zone has one colour in every plot.

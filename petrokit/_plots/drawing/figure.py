@@ -6,8 +6,9 @@ import io
 import math
 import threading
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ from matplotlib import font_manager, rcsetup, style, ticker
 from matplotlib.figure import Figure
 from PIL import Image
 
-from petrokit._base.errors import FileError
+from petrokit._base.errors import FileError, warn
 from petrokit._base.output import PathLike, whole_file
 from petrokit._plots.content.colours import CYCLE
 
@@ -44,6 +45,8 @@ _STYLE = {
 # No dates, so that the same picture is the same file.
 _METADATA: dict[str, dict[str, None]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 DOTS_PER_INCH = 150
+_LONGEST = {"png": 200, "svg": 4000, "pdf": 4000}  # inches; a longer PNG would fill the memory
+_LONGEST_IN_ACROBAT = 200
 
 _one_at_a_time = threading.RLock()  # matplotlib's settings are shared among threads
 
@@ -77,10 +80,41 @@ def picture(draw: Callable[[Figure], None], path: PathLike | None = None) -> Pic
         if any(axes.get_aspect() != "auto" for axes in figure.axes):
             figure.draw_without_rendering()  # their titles can be clipped after a single pass of layout
     if path is not None and kind is not None:
+        _check_size(figure, kind)
         data = encoded(figure, kind)
         with whole_file(path) as stream:
             stream.write(data)
     return figure
+
+
+def booklet(pages: Sequence[Callable[[Figure], None]], path: PathLike | None) -> Picture:
+    """Saves a PDF with a page for each drawing, holding one at a time. Gives the first."""
+    from matplotlib.backends.backend_pdf import PdfPages
+
+    if path is not None and _format_of(path) != "pdf":
+        raise FileError(f"Only a PDF holds several pages. End the name of {path} with .pdf.")
+    first = picture(pages[0])
+    if path is not None:
+        buffer = io.BytesIO()
+        with _styled(), PdfPages(buffer, metadata=_METADATA["pdf"]) as document:
+            for figure in chain([first], map(picture, pages[1:])):
+                document.savefig(figure, dpi=DOTS_PER_INCH)
+        with whole_file(path) as stream:
+            stream.write(buffer.getvalue())
+    return first
+
+
+def _check_size(figure: Figure, kind: str) -> None:
+    """A print to scale can be metres long."""
+    longest = max(figure.get_size_inches())
+    size, fix = (
+        f"The print is {longest * 0.0254:.1f} m long",
+        "a smaller scale, a zone, or --paper A4 in a PDF",
+    )
+    if longest > _LONGEST[kind]:
+        raise FileError(f"{size}, which is too much for a {kind.upper()} file. Choose {fix}.")
+    if kind == "pdf" and longest > _LONGEST_IN_ACROBAT:
+        warn(f"{size}, and Acrobat cuts a page off at 5.08 m. To read it there, choose {fix}.")
 
 
 def encoded(figure: Figure, kind: str, dots_per_inch: int = DOTS_PER_INCH) -> bytes:
