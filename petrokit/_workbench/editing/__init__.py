@@ -1,0 +1,1 @@
+"""Edits of the user's text that change what was asked for, and leave every other byte alone."""
