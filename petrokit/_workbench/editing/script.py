@@ -135,11 +135,7 @@ class ScriptEditor:
         return not is_apart and all(isinstance(s, tree.Assignment) and s.kind == "param" for s in body)
 
     def _lies_in(self, inner: str, outer: str) -> bool:
-        around = intervals(self._zones[outer])
-        return inner != outer and all(
-            any(start <= top and base <= end for start, end in around)
-            for top, base in intervals(self._zones[inner])
-        )
+        return inner != outer and lies_in(self._zones[inner], self._zones[outer])
 
     def _end_of(self, block: tree.ZoneBlock) -> int:
         """The offset just past the block's `end`. The tree keeps no place for that word."""
@@ -161,6 +157,11 @@ class ScriptEditor:
         indent = "" if block is None else before if before.isspace() else _INDENT
         added = "".join(f"\n{indent}{line}" for line in lines)
         return text[:at] + added + text[at:]
+
+
+def lies_in(inner: Zone, outer: Zone) -> bool:
+    around = intervals(outer)
+    return all(any(start <= top and base <= end for start, end in around) for top, base in intervals(inner))
 
 
 def _sets(node: object, name: str) -> bool:

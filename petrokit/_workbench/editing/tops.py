@@ -52,18 +52,23 @@ def moved(zones: Iterable[Zone], old: float, new: float, unit: str) -> list[Inte
 def rewritten(
     name: str, text: str, well: Well, units: dict[str, str], wanted: Sequence[Interval], old: Quantity, new: Quantity
 ) -> str:
-    """The file's text with the depth changed in this well's rows. `well` is in its own file's depth unit."""
+    """The file's text, with the depth changed in this well's rows."""
 
     def zones_in(candidate: str) -> list[Zone] | None:
         return read_as(name, candidate, lambda path: read_tops(path, well, units=units))
 
-    zones = zones_in(text)
-    if not zones:
-        raise CannotRewrite("cannot be edited as text")
+    # A file that states no unit is in that of the logs, which may since have been converted.
+    before = intervals_of(well.zones.values())
+    for unit in (well.depth.unit, "m", "ft"):
+        well = well if unit == well.depth.unit else well.to(unit)
+        if (zones := zones_in(text)) and _agree(zones, before, SAME_DEPTH):
+            break
+    else:
+        raise CannotRewrite("is laid out in a way that cannot be edited here")
     if stale := read_as(name, text, lambda path: _dependent_columns(path, well)):
         raise CannotRewrite(f"also gives each top's {', '.join(stale[:3])}, which would no longer agree with it")
     start, end = (depth.m_as(zones[0].top.unit) for depth in (old, new))
-    own = _own_numbers(text, start, intervals_of(zones), zones_in)
+    own = _own_numbers(text, start, before, zones_in)
     for match in reversed(own):
         text = _with_depth(text, match, end)
     if not _agree(zones_in(text), wanted, _ROUNDING):

@@ -1,0 +1,101 @@
+"""Each parameter of an interpretation: its unit, its value in each zone, and what set that value."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from petrokit._base.errors import NotFoundError
+from petrokit._field.parameter_file import Entry
+from petrokit._language.check.checked import Setting
+from petrokit._language.check.derivation.number import Number
+from petrokit._language.check.names import Binding
+from petrokit._language.run.zoning import ByZone
+from petrokit._objects.zone import match_zone
+from petrokit._units.spellings import parse_unit
+from petrokit._workbench.editing.amounts import Amount, as_amount
+from petrokit._workbench.editing.script import lies_in
+from petrokit._workbench.interpretation import Interpretation
+
+
+class Size(NamedTuple):
+    value: float
+    varies: bool
+
+
+class Parameter:
+    """A zone of None stands for the whole well. Its numbers are in `unit`, the one that its default is written in."""
+
+    def __init__(self, result: Interpretation, binding: Binding) -> None:
+        self._result, self.name = result, binding.spelling
+        self.number = binding.value if isinstance(binding.value, Number) else None
+        self._settings = {
+            setting.zones and setting.zones[0]: setting
+            for setting in result.checked.settings
+            if setting.name.upper() == self.name.upper() and setting.zones != ()
+        }
+        own = "" if self.number is None else self.number.unit.symbol
+        self._bare_unit = binding.unit.symbol if binding.unit else own
+        default = as_amount(self._settings[None].text) if None in self._settings else None
+        written = default.unit if default and default.unit else self._bare_unit
+        self.unit = written if parse_unit(written, own or None).fits(parse_unit(own)) else own
+
+    def amount(self, size: float, unit: str | None = None) -> Amount:
+        """A new value, ready to be written."""
+        return Amount(size, self.unit if unit is None else unit, self._bare_unit)
+
+    def setting(self, zone: str | None) -> tuple[str | None, Setting | None]:
+        """The line or cell whose value holds in the zone, and the zone that it was given for."""
+        zones = self._result.run.well.zones
+        around = [] if zone is None else [z for z in self._settings if z and lies_in(zones[zone], zones[z])]
+        owner = zone if zone in self._settings else min(around, key=lambda z: zones[z].gross().magnitude, default=None)
+        return owner, self._settings.get(owner)
+
+    def entry(self, zone: str | None) -> Entry | None:
+        """The table's value for this very zone. One for the well by name wins over one for all wells."""
+        zones = self._result.run.well.zones
+        found = [
+            entry
+            for entry in self._result.entries
+            if entry.name.upper() == self.name.upper()
+            and (match_zone(entry.zone, zones) == zone if entry.zone and zone else not entry.zone and not zone)
+        ]
+        return max(found, key=lambda entry: bool(entry.well), default=None)
+
+    def size(self, zone: str | None) -> Size:
+        """Where the parameter varies with depth, its median."""
+        _, setting = self.setting(zone)
+        if self.number is None:
+            return Size(np.nan, False)
+        if setting is not None and (written := as_amount(setting.text)) is not None:
+            return Size(self.amount(written.size, written.unit or self._bare_unit).in_unit(self.unit), False)
+        value = self._result.value_of(self.number)
+        if isinstance(value, ByZone) and zone is not None:
+            figure = value.values[self._result.frame.zoning.names.index(zone)]
+            value = value if np.isnan(figure) else figure
+        if isinstance(value, float):
+            return Size(self._in_own_unit(value), False)
+        log, masks = self._result.log_of(self.number), self._result.masks
+        mask = masks.get(zone, ~masks[None]).copy()
+        for other in self._settings.keys() & masks.keys() - {None, zone}:
+            if (mask & ~masks[other]).any():  # a zone's own value says nothing of this one
+                mask &= ~masks[other]
+        present = np.empty(0) if log is None else log[mask & ~np.isnan(log)]
+        if not present.size:
+            return Size(np.nan, False)
+        return Size(self._in_own_unit(float(np.median(present))), bool(np.ptp(present)))
+
+    def _in_own_unit(self, value: float) -> float:
+        assert self.number is not None
+        return float(self.number.unit.convert(value, parse_unit(self.unit, self.number.unit.symbol or None)))
+
+
+def parameters_of(result: Interpretation) -> dict[str, Parameter]:
+    """By name in upper case, in the script's order."""
+    defined = result.checked.defined
+    return {key: Parameter(result, binding) for key, binding in defined.items() if binding.kind == "param"}
+
+
+def parameter_named(result: Interpretation, name: str) -> Parameter:
+    if (found := parameters_of(result).get(name.upper())) is None:
+        raise NotFoundError(f"{result.script.name} has no parameter {name} any more.")
+    return found
