@@ -4,7 +4,10 @@ from typing import NamedTuple
 
 from petrokit._language.check.context import Context, Use
 from petrokit._language.check.derivation.number import Number
+from petrokit._language.check.names import Binding
+from petrokit._language.check.values import Value
 from petrokit._language.errors import Span
+from petrokit._language.parse import tree
 from petrokit._language.run.program import Node
 from petrokit._units.families import Family
 from petrokit._units.unit import Unit
@@ -56,3 +59,5 @@ class Checked(NamedTuple):
     settings: list[Setting]
     inputs: dict[str, str]
     needs: dict[str, str]
+    defined: dict[str, Binding]  # each name as the script leaves it, in upper case
+    expressions: list[tuple[tree.Expression, Value]]  # every one that was checked, each after its parts

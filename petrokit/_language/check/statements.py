@@ -52,7 +52,15 @@ class Checker:
             context.faults.append(Fault(context.program.span or self._start, "This nests too deeply."))
         settings = list(self._parameters.settings.values())
         return Checked(
-            context, self._readings.lines, outputs, self._reports, settings, names.inputs, names.needs
+            context,
+            self._readings.lines,
+            outputs,
+            self._reports,
+            settings,
+            names.inputs,
+            names.needs,
+            names.defined,
+            self._expressions.checked,
         )
 
     def _body(self, statements: list[tree.Statement]) -> None:
