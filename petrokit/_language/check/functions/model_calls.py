@@ -8,7 +8,7 @@ from petrokit._base.names import did_you_mean, listing
 from petrokit._language.check.arithmetic import logic
 from petrokit._language.check.arithmetic.conversion import entered, settle
 from petrokit._language.check.context import Context, Use
-from petrokit._language.check.derivation.number import Input, Number, Term
+from petrokit._language.check.derivation.number import Input, Number, Reading, Step, Term, like
 from petrokit._language.check.names import Names
 from petrokit._language.check.rules.rule import Arguments, Target, review
 from petrokit._language.check.values import Choice, Flag, Given, Held, Items, Unknown, Value, described
@@ -174,7 +174,20 @@ def _call_once(context: Context, entry: Entry, span: Span, given: Mapping[str, l
     returns = model._returns
     if returns.kind in (Kind.ARRAY, Kind.NUMBER) and not returns.is_list:
         return entered(context, node, returns.unit or PURE, Input(span=span))
+    if returns.same_unit_as:
+        for value, place in given[returns.same_unit_as.argument]:
+            if isinstance(value, Number | Flag):
+                return _like_argument(context, node, logic.as_number(context, value, place), span)
     return typed(context, returns, node, span) if is_known or returns.kind is Kind.OBJECT else Unknown()
+
+
+def _like_argument(context: Context, node: Node, argument: Term, span: Span) -> Number:
+    """A curve that a model gives back in the unit of an argument, which is then read as that would be."""
+    number = argument.number
+    using = (number.unit if number.unit_holds else PURE, span.brief)
+    values = context.program.step(boundary.measure, Grid.OTHER, node, using=using)
+    reading = Reading.PHYSICAL if number.is_bare else number.reading
+    return like(argument, Step.ALONG_DEPTH, node=values, reading=reading, is_free=False)
 
 
 def _step(context: Context, span: Span, call: Invocation, grid: Grid, *arguments: Node) -> Node:
