@@ -116,11 +116,14 @@ STUDY_KEYS = {
     "script": Key(_path, "a .pk file, or a shipped script's name", '"interpretation.pk"'),
     "parameters": Key(_path, "the file of parameters by well and zone", '"parameters.csv"'),
 }
-# At the top of the file, any of these but `logs` holds for every well.
+_OF_ONE_WELL = ("logs", "splice")
+# At the top of the file, any of the others holds for every well.
 WELL_KEYS = {
     "logs": Key(_paths, "a list of files", '["logs.las", "more.las"]'),
+    "splice": Key(_paths, "a list of files", '["run2.las", "run3.las"]'),
     "tops": Key(_optional(_path), "one file", '"tops.csv"'),
     "survey": Key(_optional(_path), "one file", '"survey.csv"'),
+    "vertical": Key(_switch, "true or false, with no quotes", "true"),
     "datum": Key(_optional(_length), "a height with its unit, in quotes", '"25 m"'),
     "wellhead": Key(
         _optional(_wellhead), "map coordinates with units", '{ x = "435050 m", y = "6478563 m" }'
@@ -151,7 +154,9 @@ _MEANT = {
 def checked_keys(table: Mapping[str, Any], well: str | None, faults: list[str]) -> dict[str, Any]:
     """The good values of the file's top, or of one well. What is wrong is added to `faults`."""
     known = (
-        WELL_KEYS if well is not None else STUDY_KEYS | {k: v for k, v in WELL_KEYS.items() if k != "logs"}
+        WELL_KEYS
+        if well is not None
+        else STUDY_KEYS | {k: v for k, v in WELL_KEYS.items() if k not in _OF_ONE_WELL}
     )
     values = {}
     for name, value in table.items():
@@ -174,7 +179,7 @@ def key_path(well: str | None, key: str = "") -> str:
 
 
 def _why_unknown(name: str, value: Any, well: str | None, known: Mapping[str, Key]) -> str:
-    if well is None and name == "logs":
+    if well is None and name in _OF_ONE_WELL:
         return 'logs belong to one well. Put the line under a heading such as [wells."A-1"].'
     if well is not None and name == "name":
         return "a well's name is its heading. Change that, or move this line above the first well."

@@ -6,9 +6,12 @@ from pathlib import Path
 from typing import Any
 
 import attrs
+import numpy as np
 
 from petrokit._base.errors import PetrokitError, collect_warnings
 from petrokit._files import read, read_survey, read_table
+from petrokit._objects.depth_grid import metres
+from petrokit._objects.survey import Survey
 from petrokit._objects.well import Well
 from petrokit._units.quantity import Q
 
@@ -30,6 +33,7 @@ class WellSource:
     mapping: Mapping[str, str] = attrs.field(factory=dict)
     stem: str = ""
     wellhead: tuple[str, str] | None = None  # its map coordinates X and Y, as the study gives them
+    is_vertical: bool = False  # the study says so, in place of a survey
 
     def files(self) -> list[Path]:
         """Every file that reading this well opens."""
@@ -45,7 +49,9 @@ class WellSource:
         """All that the well depends on beside its files' contents. It survives moving the folder."""
         logs = self.logs.name if isinstance(self.logs, Path) else None
         options = with_paths(self.options, lambda path: path.name)
-        return repr((self.name, logs, sorted(options.items()), sorted(self.mapping.items())))
+        return repr(
+            (self.name, logs, sorted(options.items()), sorted(self.mapping.items()), self.is_vertical)
+        )
 
     def mapping_with(self, given: Mapping[str, str]) -> dict[str, str]:
         """The study's `map` for this well, overridden by that of the command."""
@@ -54,7 +60,7 @@ class WellSource:
     def read(self) -> Well:
         """The well with its tops, survey and tables. Give a script `mapping` along with it."""
         if isinstance(self.logs, Path):
-            return read(self.logs, **self.options)
+            return self._read_vertical(self.logs) if self.is_vertical else read(self.logs, **self.options)
         options = dict(self.options)
         unit = options.pop("depth_unit", None)
         if self.logs is not None and any(options.values()):
@@ -71,6 +77,19 @@ class WellSource:
         well = self.read()
         tables = {name: well.tables[own] for name, own in self.mapping.items() if own in well.tables}
         return mapped(well, self.mapping).with_tables(**tables)
+
+    def _read_vertical(self, logs: Path) -> Well:
+        """With a straight path down past its logs and zones, unless it has a survey after all."""
+        if "survey" in self.options:
+            return read(logs, **self.options)
+        options = dict(self.options)
+        datum = options.pop("datum", None)
+        well = read(logs, **options)
+        if well.survey is not None:
+            return well if datum is None else well.with_survey(well.survey.with_datum(datum))
+        depths = np.r_[0, 1, metres(well.depth), [zone.base.m_as("m") for zone in well.zones.values()]]
+        ends = Q([depths.min(), depths.max()], "m").to(well.depth.unit)
+        return well.with_survey(Survey(ends, [0, 0], [0, 0], datum=datum))
 
     def _without_logs(self) -> Well:
         """A well of only a survey and tables, as a VSP or a well test needs."""
@@ -94,7 +113,8 @@ class WellSource:
 def companions(options: Mapping[str, Any]) -> list[Any]:
     """What is read with a well's logs: files, or objects from a program."""
     tables = options.get("tables") or {}
-    items = [options.get("survey"), options.get("tops"), *options.get("merge", ()), *tables.values()]
+    logs = [*options.get("splice", ()), *options.get("merge", ())]
+    items = [options.get("survey"), options.get("tops"), *logs, *tables.values()]
     return [item for item in items if item is not None]
 
 
@@ -104,11 +124,15 @@ def with_paths(options: Mapping[str, Any], change: Callable[[Path], Any]) -> dic
     def changed(item: Any) -> Any:
         return change(Path(item)) if isinstance(item, str | os.PathLike) else item
 
-    merge = options.get("merge", ())
-    merge = [merge] if isinstance(merge, str | os.PathLike | Well) else merge or ()
+    def each_changed(given: Any) -> list[Any]:
+        return [
+            changed(item)
+            for item in ([given] if isinstance(given, str | os.PathLike | Well) else given or ())
+        ]
+
     result = {
         **options,
-        "merge": [changed(item) for item in merge],
+        **{key: each_changed(options.get(key)) for key in ("merge", "splice")},
         "tables": {name: changed(item) for name, item in (options.get("tables") or {}).items()},
         **{key: changed(options.get(key)) for key in ("tops", "survey")},
     }

@@ -103,8 +103,9 @@ def read_study(path: PathLike) -> Study:
     for well, table in _well_tables(wells, faults):
         own = checked_keys(table, well, faults)
         _check_files(own, well, folder, faults)
-        if not any(table.get(key) for key in ("logs", "survey", "tables")):
-            faults.append(f'{key_path(well)}: the well has no files. Add logs = ["logs.las"]')
+        stands_alone = set(table) & {"survey", "tables"} and not set(table) & {"tops", "splice"}
+        if not table.get("logs") and not stands_alone:
+            faults.append(f'{key_path(well)}: the well has no logs. Add logs = ["logs.las"]')
         sources.append(_source(well, general, own, folder))
     if faults:
         raise FileError(_message(file, faults))
@@ -168,7 +169,7 @@ def _well_tables(wells: Any, faults: list[str]) -> Iterator[tuple[str, Mapping[s
 
 def _check_files(values: Mapping[str, Any], well: str | None, folder: Path, faults: list[str]) -> None:
     named = [(key, values.get(key)) for key in ("tops", "survey")]
-    named += [("logs", path) for path in values.get("logs", ())]
+    named += [(key, path) for key in ("logs", "splice") for path in values.get(key, ())]
     named += [("tables", path) for path in values.get("tables", {}).values()]
     for key, path in named:
         # Unlike Path.is_file, this does not raise on a name that is too long.
@@ -188,10 +189,13 @@ def _source(name: str, general: Mapping[str, Any], own: Mapping[str, Any], folde
         values[key] = {entry: value for entry, value in entries.items() if value is not None}
     logs = [folder / path for path in values.pop("logs", ())]
     mapping, wellhead = values.pop("map"), values.pop("wellhead", None)
+    is_vertical = values.pop("vertical", False)
     if not logs and "tops" not in own:
         values.pop("tops", None)  # the field's tops are for the wells that have logs
     options = with_paths({**values, "name": name, "merge": logs[1:]}, lambda path: folder / path)
-    return WellSource(name, logs[0] if logs else None, options, mapping, wellhead=wellhead)
+    return WellSource(
+        name, logs[0] if logs else None, options, mapping, wellhead=wellhead, is_vertical=is_vertical
+    )
 
 
 def _script(given: Path, folder: Path) -> Path | str:

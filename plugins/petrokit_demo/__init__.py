@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from petrokit_demo import conventional, elastic, nmr, vsp
+from petrokit_demo import conventional, elastic, nmr, study, vsp
 from petrokit_demo.truth import CORE_SHIFT, CORED, LABEL, UNCORED
 
 __all__ = ["write_field"]
@@ -11,6 +11,7 @@ _README = f"""{LABEL}.
 
 {CORED} is vertical and cored; {UNCORED} is deviated and has no core. Both cross the same laminated turbidite.
 
+study.toml                  what belongs to each well; parameters.csv has its values by well and zone
 SYN-?.las                   logs, blurred to the resolution of ordinary tools
 SYN-?_survey.csv            well paths
 tops.csv                    the seal, and the oil, transition and water zones
@@ -34,5 +35,6 @@ def write_field(folder: Path) -> list[list[str]]:
     folder = Path(folder)
     folder.mkdir(parents=True, exist_ok=True)
     runs = [run for part in (conventional, nmr, elastic, vsp) for run in part.write(folder)]
+    study.write(folder)
     (folder / "README.txt").write_text(_README, encoding="utf-8")
     return runs

@@ -8,7 +8,8 @@ from petrokit._cli.options.wells import WellOptions
 
 
 def convert_command(path: Path, output: Path, well_options: WellOptions) -> None:
-    well_options.refuse_as_output(output, path)
-    well = well_options.read(path)
+    wells = well_options.find(path)
+    wells.refuse_as_output(output)
+    well = wells.one().read_mapped()
     well.write(output)
     say(f"Wrote {output}: {counted(len(well), 'row')}, {counted(len(well.curves), 'curve')}.")

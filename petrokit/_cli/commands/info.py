@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from petrokit._base.errors import collect_warnings
+from petrokit._cli.commands.info_wells import info_on_wells
 from petrokit._cli.console import emit, show, tell
 from petrokit._cli.options.wells import WellOptions
 from petrokit._objects.curve import SUMMARY_HEADINGS, Curve, extent, summary_row
@@ -27,8 +28,12 @@ def _facts(curve: Curve) -> dict[str, Any]:
 
 
 def info_command(path: Path, well_options: WellOptions, *, as_json: bool) -> None:
+    wells = well_options.find(path)
+    if len(wells.sources) > 1 or (wells.study_files and not well_options.picked):
+        info_on_wells(wells, as_json=as_json)
+        return
     with collect_warnings():  # the well keeps them, and they are told after its tables
-        well = well_options.read(path)
+        well = wells.one().read_mapped()
     if as_json:
         facts = {
             "name": well.name,

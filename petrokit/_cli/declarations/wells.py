@@ -22,6 +22,18 @@ def demo(
 
 
 @app.command()
+def init(
+    folder: Annotated[
+        Path, Argument(metavar="FOLDER", help="It holds the wells' logs, tops, surveys and core.")
+    ],
+) -> None:
+    """Write FOLDER/study.toml, which says what belongs to each well, from the files there."""
+    from petrokit._cli.commands.init import init_command
+
+    init_command(folder)
+
+
+@app.command()
 @with_option_groups
 def info(
     well: WellFile,
@@ -29,7 +41,7 @@ def info(
     *,
     well_options: WellOptions,
 ) -> None:
-    """Show a well's curves, units and zones, and what is doubtful in its file."""
+    """Show a well's curves, zones and doubts, or what each well of a study has and lacks."""
     from petrokit._cli.commands.info import info_command
 
     info_command(well, well_options, as_json=as_json)
@@ -38,7 +50,7 @@ def info(
 @app.command()
 @with_option_groups
 def convert(
-    well: Annotated[Path, Argument(metavar="IN", help="A well file.")],
+    well: Annotated[Path, Argument(metavar="IN", help="A well file, or a study.")],
     output: Annotated[Path, Argument(metavar="OUT", help="A .las, .csv or .xlsx file.")],
     well_options: WellOptions,
 ) -> None:
