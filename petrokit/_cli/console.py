@@ -36,10 +36,10 @@ def tell(notes: Iterable[str], warnings: Iterable[str], prefix: str = "") -> Non
 
 
 @contextlib.contextmanager
-def progress(total: int) -> Iterator[Callable[[], None]]:
-    """Gives a function to call after each well. There is a bar only on a terminal."""
+def progress(total: int) -> Iterator[Callable[[bool], None]]:
+    """Gives a function to call after each well, with whether it failed. There is a bar only on a terminal."""
     if total < 2 or not sys.stderr.isatty():
-        yield lambda: None
+        yield lambda has_failed: None
         return
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
@@ -48,4 +48,11 @@ def progress(total: int) -> Iterator[Callable[[], None]]:
         *Progress.get_default_columns(), MofNCompleteColumn(), console=Console(stderr=True), transient=True
     ) as bar:
         task = bar.add_task("Wells", total=total)
-        yield lambda: bar.advance(task)
+        failed = 0
+
+        def advance(has_failed: bool) -> None:
+            nonlocal failed
+            failed += has_failed
+            bar.update(task, advance=1, description=f"Wells, {failed:,} failed" if failed else "Wells")
+
+        yield advance

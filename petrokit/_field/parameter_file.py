@@ -40,10 +40,10 @@ class _Column(NamedTuple):
     role: str  # well, zone, remark, or empty
 
 
-def read_parameters(path: PathLike, known: Sequence[str]) -> list[Entry]:
+def read_parameters(path: PathLike, known: Sequence[str], is_anothers: bool = False) -> list[Entry]:
     """Columns `well` and `zone`, then one a parameter; or else `name`, `value` and `unit`.
 
-    `known` are the script's parameters.
+    `known` are the script's parameters. A table that `is_anothers`, made for another script, may have more.
     """
     file, rows = Path(path).name, read_cells(path)
     by_case = {name.casefold(): name for name in known}
@@ -60,6 +60,8 @@ def read_parameters(path: PathLike, known: Sequence[str]) -> list[Entry]:
     for row, place in zip(body, places, strict=True):
         well, zone = ("" if cell.casefold() in _EVERY else cell for cell in place)
         for name, value, unit in _values(row, columns):
+            if is_anothers and name.casefold() not in by_case:
+                continue
             if _says_nothing(value, by_case, f"{file} gives {name} as {value}"):
                 continue
             if name.casefold() not in by_case:

@@ -1,42 +1,29 @@
 """`pk.run_field`: a script on many wells, from Python."""
 
+import inspect
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
-from petrokit._base.errors import PetrokitError, warn
+from petrokit._base.errors import PetrokitError, collect_warnings, warn
 from petrokit._base.names import listing
 from petrokit._base.output import PathLike
-from petrokit._field import resume
-from petrokit._field.one_well import WellSummary
-from petrokit._field.plan import FieldPlan
+from petrokit._field.environment import Environment
+from petrokit._field.limits import Limits
+from petrokit._field.messages import Kind, Messages
+from petrokit._field.plan import FieldPlan, script_of
 from petrokit._field.result import FieldRun
-from petrokit._field.well_files import ReadOptions, find_wells
+from petrokit._files import read
 from petrokit._language import script as scripts
 from petrokit._language.script import Request, Script
-from petrokit._models.registry import load_plugin_file
-from petrokit._objects.well import Well
+from petrokit._study import Study, WellsGiven, find_wells, is_study
 
-_READ_OPTIONS = (
-    "tops",
-    "survey",
-    "datum",
-    "tables",
-    "units",
-    "merge",
-    "name",
-    "frame",
-    "decimal",
-    "skip_bad_rows",
-    "columns",
-    "depth_unit",
-)
+_READ_OPTIONS = list(inspect.signature(read).parameters)[1:]
 
 
 def run_field(
-    script: Script | PathLike,
-    wells: PathLike | Well | Iterable[PathLike | Well],
+    script: Script | Study | PathLike | None,
+    wells: WellsGiven = (),
     output: PathLike | None = None,
     *,
     parameters: Mapping[str, Any] | None = None,
@@ -49,19 +36,32 @@ def run_field(
     scheduler: str | None = None,
     plugins: Iterable[PathLike] = (),
     html: bool = True,
+    well: str | Iterable[str] = (),
+    zone: str | Iterable[str] = (),
+    top: Any = None,
+    base: Any = None,
+    pool: bool = False,
+    force: bool = False,
+    strict: bool = False,
     **read_options: Any,
 ) -> FieldRun:
-    """Run a script on files, folders, patterns or wells, as `petrokit run` does. See docs/fields.md.
+    """Run a script on files, folders, patterns, wells or a study, as `petrokit run` does. See docs/fields.md.
 
-    `read_options` are those of `read`. With no `output` folder nothing is written. A well that fails is
-    warned of and listed in `failures`; the rest finish.
+    A study in place of the script runs its own: `run_field("study.toml", output="out")`. `well` picks wells
+    by name, and `zone`, `top` and `base` limit the run to part of each. A key of `parameters` such as
+    "Hugin:RW" is for one zone. `read_options` are those of `read`. With no `output` folder nothing is
+    written; with one, unchanged wells are skipped unless `force`. A well that fails is warned of and listed
+    in `failures`; the rest finish. With `strict`, any failure or warning then raises a `PetrokitError`.
+    `pool` runs the script once on all the wells together; see docs/pooling.md.
     """
     if unknown := set(read_options) - set(_READ_OPTIONS):
         raise PetrokitError(
             f"run_field has no argument {listing(unknown)}. Those of reading are: {listing(_READ_OPTIONS)}."
         )
-    files = load_plugins(plugins)
-    compiled = script if isinstance(script, Script) else scripts.compile(script)
+    if isinstance(script, Study) or (isinstance(script, str | os.PathLike) and _names_a_study(script)):
+        if wells:
+            raise PetrokitError("A study brings its own wells. Name the folder for its results with output=.")
+        script, wells = None, script
     request = Request(
         forced=parameters or {},
         well_wide={},
@@ -70,30 +70,33 @@ def run_field(
         seed=seed,
         curves=[curves] if isinstance(curves, str) else curves,
     )
-    plan = FieldPlan(
-        compiled,
-        find_wells(wells),
-        reading=ReadOptions(read_options),
-        request=request,
-        parameter_table=parameter_table,
-        output=output,
-        plugins=files,
-        html=html,
-    )
-    run = plan.run(jobs, scheduler, _warn_of)
-    for message in run.warnings:
-        warn(message)
+    with collect_warnings() as said:
+        environment = Environment.load(plugins)
+        compiled = script if isinstance(script, Script | None) else scripts.compile(script)
+        found = find_wells(wells, read_options, well)
+        plan = FieldPlan(
+            compiled or script_of(found),
+            found,
+            request=request,
+            output=output,
+            html=html,
+            parameter_table=parameter_table,
+            environment=environment,
+            limits=Limits.of(zone, top, base),
+            force=force,
+            is_picked=bool(well),
+            is_pooled=pool,
+        )
+    messages = Messages(plan.sources, said, names_a_lone_well=True)
+    run = plan.run(jobs, scheduler, messages.add)
+    for kind, text in messages.lines(run):
+        if kind is not Kind.NOTE:  # a safe guess is a warning here, as it is in `read`
+            warn(text)
+    if strict:
+        messages.refuse_warnings(run)
     return run
 
 
-def _warn_of(summary: WellSummary) -> None:
-    for text in filter(None, (*summary.warnings, summary.error)):
-        warn(f"{summary.well}: {text}")
-
-
-def load_plugins(files: Iterable[PathLike]) -> dict[Path, str]:
-    """Runs each plugin file. Gives its path with a digest, by which an edit is noticed later."""
-    paths = [Path(file).resolve() for file in ([files] if isinstance(files, str | os.PathLike) else files)]
-    for path in paths:
-        load_plugin_file(path)
-    return {path: resume.digest_of(files=[path]) or "" for path in paths}
+def _names_a_study(script: PathLike) -> bool:
+    text = os.fspath(script)
+    return "\n" not in text and "#" not in text and is_study(text)  # or it is a script's own text

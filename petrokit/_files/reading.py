@@ -49,6 +49,7 @@ def read(
     skip_bad_rows: bool = False,
     columns: str | Iterable[str] = (),
     depth_unit: str | None = None,
+    splice: PathLike | Well | Iterable[PathLike | Well] = (),
 ) -> Well:
     """Read a well from LAS, DLIS, LIS, CSV or other text, xlsx or JSON Well Log Format.
 
@@ -59,7 +60,8 @@ def read(
     `frame` picks a frame or sheet, by name or by number from 1. `decimal` settles a number such as 1,234.
     `skip_bad_rows` leaves out rows with too few or too many values. `columns` names the data's columns in
     order, where a LAS header is wrong or a table has none. `depth_unit` converts the whole well, as
-    `Well.to` does. Doubts are kept in `well.warnings`.
+    `Well.to` does. `splice` names other runs of the same well, which extend these logs and fill their nulls,
+    as `Well.splice` does. Doubts are kept in `well.warnings`.
     """
     stated, options = StatedUnits(units), Options(skip_bad_rows, decimal)
     with doubts() as found:
@@ -68,12 +70,10 @@ def read(
         well = read_logs(path, stated, own_options, name, frame)
         if depth_unit is not None and well.depth.unit == TENTHS_OF_AN_INCH:
             well = well.to(depth_unit)  # now, since a file beside it that states no unit takes the well's
-        for other in [merge] if isinstance(merge, str | os.PathLike | Well) else merge:
-            more = other if isinstance(other, Well) else read_logs(other, stated, options, None, None, well)
-            if more.header.get("WELL") and well.header.get("WELL") and not same_well(more.name, well.name):
-                warn(f"The curves merged into {well.name} are from a well called {more.name}.")
-            warn_of_unlike_indexes(well, more)
-            well = well.merge(more)
+        for other in _each(splice):
+            well = well.splice(_more_logs(other, well, stated, options, "spliced"))
+        for other in _each(merge):
+            well = well.merge(_more_logs(other, well, stated, options, "merged"))
         picks = None
         if isinstance(tops, str | os.PathLike):
             picks = read_named_frame(tops, TOPS, attrs.evolve(options, ragged=True), well)
@@ -98,6 +98,21 @@ def read(
         warn_if_not_measured_depth(well, tops=bool(zones), survey=survey is not None, tables=own)
     well = attrs.evolve(well, zones=zones, survey=survey, tables={**well.tables, **own}, warnings=found)
     return well if depth_unit is None else well.to(depth_unit)
+
+
+def _each(given: PathLike | Well | Iterable[PathLike | Well]) -> Iterable[PathLike | Well]:
+    return [given] if isinstance(given, str | os.PathLike | Well) else given
+
+
+def _more_logs(
+    other: PathLike | Well, well: Well, stated: StatedUnits, options: Options, joined: str
+) -> Well:
+    """Another file of the same well, with a warning if it does not seem to be."""
+    more = other if isinstance(other, Well) else read_logs(other, stated, options, None, None, well)
+    if more.header.get("WELL") and well.header.get("WELL") and not same_well(more.name, well.name):
+        warn(f"The curves {joined} into {well.name} are from a well called {more.name}.")
+    warn_of_unlike_indexes(well, more)
+    return more
 
 
 def _in_unit_of(zones: Zones, well: Well) -> Curve:

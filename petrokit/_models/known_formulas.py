@@ -50,7 +50,9 @@ def known_formulas() -> list[KnownFormula]:
 def _gathered(revision: int) -> list[KnownFormula]:
     """A plugin file that is loaded later changes the registry's revision."""
     files = dict.fromkeys([*_installed_files(), *(folder / FILE_NAME for folder in sorted(plugin_folders()))])
-    return [formula for file in files for formula in _formulas_in(file)]
+    return [
+        formula for file in files if file.is_file() for formula in _formulas_in(file, file.stat().st_mtime_ns)
+    ]
 
 
 @cache
@@ -63,9 +65,10 @@ def _installed_files() -> list[Path]:
 
 
 @cache
-def _formulas_in(file: Path) -> list[KnownFormula]:
+def _formulas_in(file: Path, modified: int) -> list[KnownFormula]:
+    """Read again when the time at which it was `modified` changes."""
     try:
-        rows = tomllib.loads(file.read_text(encoding="utf-8")) if file.is_file() else {}
+        rows = tomllib.loads(file.read_text(encoding="utf-8"))
         return [_formula(name, row) for name, row in rows.items()]
     except (OSError, ValueError, PetrokitError) as error:
         warn(f"The formulas in {file} were left out: {error}")

@@ -4,6 +4,7 @@ import importlib.util
 import re
 import sys
 import threading
+import time
 import traceback
 from collections.abc import Callable
 from pathlib import Path
@@ -63,7 +64,7 @@ class Registry:
         self._changed()
 
     def forget(self, module: str) -> None:
-        """Drops the models of a plugin file that failed part of the way through."""
+        """Drops the models of a module that failed part of the way through, or that is being replaced."""
         self._declared = {key: model for key, model in self._declared.items() if key[0] != module}
         self._changed()
 
@@ -116,9 +117,9 @@ class Registry:
         owner = _owner(model.plain.__module__ or "__main__", self._discover())
         return {f"{owner.name}.{model.name}": owner.version}
 
-    def packages(self) -> set[str]:
-        """The top-level packages of the models declared so far. It loads no plugin."""
-        return {module.partition(".")[0] for module, _ in self._declared}
+    def modules(self) -> set[str]:
+        """Those of the models declared so far. It loads no plugin."""
+        return {module for module, _ in self._declared}
 
     def has_declared(self, name: str) -> bool:
         """Among the models declared so far. It loads no plugin."""
@@ -187,12 +188,27 @@ def _owner(module: str, plugins: list[_Plugin]) -> _Plugin:
 
 REGISTRY = Registry()
 _FILE_PREFIX = "_petrokit_plugin_"  # of the module that a --plugin file runs as
+STARTED = time.time()  # a module whose file is newer than this may have been imported before its edit
+_put_on_path: set[str] = set()
+
+
+def plugin_files() -> set[Path]:
+    """Those loaded so far."""
+    modules = [module for name, module in list(sys.modules.items()) if name.startswith(_FILE_PREFIX)]
+    return {Path(module.__file__).resolve() for module in modules if module.__file__}
 
 
 def plugin_folders() -> set[Path]:
-    """Those of the plugin files loaded so far."""
-    modules = [module for name, module in list(sys.modules.items()) if name.startswith(_FILE_PREFIX)]
-    return {Path(module.__file__).resolve().parent for module in modules if module.__file__}
+    return {file.parent for file in plugin_files()}
+
+
+def unload_plugin_files() -> None:
+    """Takes out their models, and their folders from the import path."""
+    for name in [name for name in list(sys.modules) if name.startswith(_FILE_PREFIX)]:
+        del sys.modules[name]
+        REGISTRY.forget(name)
+    sys.path[:] = [folder for folder in sys.path if folder not in _put_on_path]
+    _put_on_path.clear()
 
 
 def load_plugin_file(path: PathLike) -> str:
@@ -200,15 +216,18 @@ def load_plugin_file(path: PathLike) -> str:
     file = Path(path)
     name = re.sub(r"\W", "_", file.stem)
     spec = importlib.util.spec_from_file_location(_FILE_PREFIX + name, file)
-    if not file.is_file() or spec is None or spec.loader is None:
+    if not file.is_file() or spec is None:
         raise FileError(f"There is no Python file {file}. --plugin takes a .py file that declares models.")
     if REGISTRY.is_installed(name):
         raise PetrokitError(f"A plugin called {name} is installed, so {file} needs another name.")
     if str(file.resolve().parent) not in sys.path:  # so that it can import the files beside it
         sys.path.append(str(file.resolve().parent))
+        _put_on_path.add(sys.path[-1])
+    REGISTRY.forget(spec.name)  # an earlier version may have had models that this one has not
     module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
     try:
-        spec.loader.exec_module(module)
+        # From the source, since Python's cache of compiled code can miss a quick edit.
+        exec(compile(file.read_bytes(), str(spec.origin), "exec", dont_inherit=True), vars(module))
     except (Exception, SystemExit) as error:
         REGISTRY.forget(spec.name)
         lines = [at.lineno for at in traceback.extract_tb(error.__traceback__) if at.filename == spec.origin]

@@ -7,7 +7,7 @@ import numpy as np
 
 from petrokit._base.errors import PetrokitError
 from petrokit._objects.curve import Curve
-from petrokit._objects.depth_grid import length_unit, metres, sample_edges
+from petrokit._objects.depth_grid import DEPTH_TOLERANCE, length_unit, metres, sample_edges
 from petrokit._objects.survey import locate
 from petrokit._objects.vertical_depth import index_kind
 from petrokit._units.quantity import Array
@@ -16,6 +16,7 @@ from petrokit._units.spellings import parse_unit
 if TYPE_CHECKING:
     from petrokit._objects.well import Well
 
+_EVERYWHERE = [(-np.inf, np.inf)]
 NO_PATH = (
     "Give --survey FILE, or --map TVD=DEPTH if the well is vertical. "
     "In Python: survey=, or well.with_curves(TVD=well.depth)."
@@ -68,7 +69,7 @@ def overlaps(
     found = []
     for parts in zones:
         total = np.zeros(len(tops))
-        for top, base in [(-np.inf, np.inf)] if parts is None else parts:
+        for top, base in _within(_EVERYWHERE if parts is None else parts, well.zones._limits):
             inside = np.flatnonzero((bases > top) & (tops < base))
             ends = np.clip([tops[inside], bases[inside]], top, base)
             if vertical:
@@ -76,6 +77,16 @@ def overlaps(
             total[inside] += ends[1] - ends[0]
         found.append(total)
     return found
+
+
+def _within(
+    parts: Sequence[tuple[float, float]], limits: Sequence[tuple[float, float]] | None
+) -> Sequence[tuple[float, float]]:
+    """What is left of the parts in a run that is limited to some of the well."""
+    if limits is None:
+        return parts
+    cut = [(max(top, start), min(base, stop)) for top, base in parts for start, stop in limits]
+    return [(top, base) for top, base in cut if base - top > DEPTH_TOLERANCE]
 
 
 def thickness_curve(well: "Well", parts: Sequence[tuple[float, float]] | None, vertical: bool) -> Curve:

@@ -204,6 +204,9 @@ def no_such_zone(name: str, names: Iterable[str]) -> str:
 class Zones(Mapping[str, Zone]):
     """A well's zones from the top down, found by a loose match of the name."""
 
+    # In a run on part of a well: the tops and bases, in metres, of the only rock that has thickness.
+    _limits: tuple[tuple[float, float], ...] | None = None
+
     def __init__(self, zones: Iterable[Zone]) -> None:
         parts: dict[str, list[Zone]] = {}
         for zone in zones:
@@ -224,7 +227,7 @@ class Zones(Mapping[str, Zone]):
     def seen_from(self, well: "Well | None") -> "Zones":
         """A well keeps zones that do not point back at it, so that its memory is freed at once."""
         view = object.__new__(Zones)
-        view._by_name, view._well = self._by_name, well
+        view._by_name, view._well, view._limits = self._by_name, well, self._limits
         return view
 
     def __getitem__(self, name: str) -> Zone:
@@ -252,6 +255,13 @@ class Zones(Mapping[str, Zone]):
             for z in self.values()
         ]
         return html_table(["zone", "top", "base", "parameters"], rows)
+
+
+def limited_to(zones: Zones, spans: Iterable[tuple[float, float]]) -> Zones:
+    """The zones of a well in which only these stretches of hole, in metres, count towards a thickness."""
+    view = zones.seen_from(None)
+    view._limits = tuple(spans)
+    return view
 
 
 def _in_well(zone: Zone, well: "Well | None") -> Zone:

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections.abc import Mapping
 from functools import cache
 
 import attrs
@@ -120,6 +121,18 @@ def add_family(family: Family) -> None:
     """Add a family. One with the name of an existing family adds its mnemonics to that family's."""
     _load_plugin_families()
     _add(family)
+
+
+def added_families() -> dict[str, Family]:
+    """By mnemonic, all that is not built in: what another process needs to read wells as this one does."""
+    _load_plugin_families()
+    return dict(_added)
+
+
+def set_added_families(families: Mapping[str, Family]) -> None:
+    _load_plugin_families()  # or they would be added later, on top of these
+    _added.clear()
+    _added.update(families)
 
 
 def _add(family: Family) -> None:

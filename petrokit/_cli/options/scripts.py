@@ -16,7 +16,10 @@ if TYPE_CHECKING:
 ScriptName = Annotated[str, Argument(metavar="SCRIPT", help="A .pk file, or a shipped script's name.")]
 Plugins = Annotated[list[Path] | None, option("--plugin", "FILE.py", "A Python file that declares models.")]
 
-_Settings = Annotated[list[str] | None, option("--set", "NAME=VALUE", "Override a param: 'RHO_F=900 kg/m3'.")]
+_Settings = Annotated[
+    list[str] | None,
+    option("--set", "NAME=VALUE", "Override a param: 'RHO_F=900 kg/m3', or Hugin:RW=0.03 in one zone."),
+]
 _Maps = Annotated[list[str] | None, option("--map", "NAME=MNEMONIC", "Use this curve for a script's name.")]
 
 
@@ -40,16 +43,26 @@ class ScriptOptions:
 class RunOptions:
     """The whole of `petrokit run`'s command line, which `petrokit demo` gives too."""
 
-    script: ScriptName
+    script: Annotated[
+        str,
+        Argument(
+            metavar="[SCRIPT]", help="A .pk file, or a shipped script's name. A study may name its own."
+        ),
+    ]
     output: Annotated[Path, Option("-o", "--output", metavar="DIR", help="The folder for the results.")]
-    wells: Annotated[list[Path] | None, Argument(metavar="[WELL...]", help="Files, folders or patterns.")] = (
-        None
-    )
+    wells: Annotated[
+        list[Path] | None, Argument(metavar="[WELL...]", help="Files, folders, patterns or a study.")
+    ] = None
     well_options: WellOptions
     script_options: ScriptOptions
     parameter_table: Annotated[
         Path | None, Option("--parameter-table", metavar="FILE", help="Parameters by well and zone.")
     ] = None
+    zones: Annotated[
+        list[str] | None, option("--zone", "NAME", "Run only this zone. Repeat it for more.")
+    ] = None
+    top: Annotated[str | None, option("--top", "DEPTH", "Run only from here down: 3100, or '3100 m'.")] = None
+    base: Annotated[str | None, option("--base", "DEPTH", "Run only down to here.")] = None
     samples: Annotated[
         int, Option(metavar="N", help="Draw the distributions N times.", show_default=False)
     ] = 0
@@ -60,3 +73,10 @@ class RunOptions:
     jobs: Annotated[int | None, Option(metavar="N", help="Local processes; one a core unless given.")] = None
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None
     html: Annotated[bool, Option("--html/--no-html", help="Whether to write report.html.")] = True
+    pool: Annotated[bool, Option("--pool", help="Run once on all the wells together, to fit the field.")] = (
+        False
+    )
+    force: Annotated[bool, Option("--force", help="Run every well again, even if nothing has changed.")] = (
+        False
+    )
+    strict: Annotated[bool, Option("--strict", help="Fail if there is any warning.")] = False

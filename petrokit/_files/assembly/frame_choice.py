@@ -6,8 +6,8 @@ from petrokit._base.errors import FileError, warn
 from petrokit._base.names import counted, listing
 from petrokit._base.output import PathLike
 from petrokit._files.assembly.well_names import same_well, well_numbers
-from petrokit._files.formats import read_frames
 from petrokit._files.frame import Frame, Options
+from petrokit._files.shared_files import frames_for
 from petrokit._objects.well import Well
 
 TOPS, SURVEY = "tops", "inclinometry"  # as LAS 3.0 calls these data sets
@@ -30,11 +30,11 @@ def choose_frame(frames: list[Frame], wanted: str | int | None) -> Frame:
 
 def read_named_frame(path: PathLike, name: str, options: Options, well: Well | None = None) -> Frame:
     """The sheet or data set of this name, else the one for this well, else the file's main one."""
-    frames = read_frames(path, options)
+    own_names = [well.name, *well_numbers(well)] if well else []
+    frames = frames_for(path, options, own_names)
     if len(frames) == 1:
         return frames[0]
     words = {TOPS: "tops|picks|markers", SURVEY: "inclinometry|surveys?|deviation"}.get(name, re.escape(name))
-    own_names = [well.name, *well_numbers(well)] if well else []
     exact = [frame for frame in frames if re.fullmatch(words, frame.name, re.IGNORECASE)]
     partly = [frame for frame in frames if re.search(rf"\b({words})\b", frame.name, re.IGNORECASE)]
     own = [

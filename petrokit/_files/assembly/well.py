@@ -11,9 +11,9 @@ from petrokit._files.assembly.frame_choice import SURVEY, TOPS, choose_frame, de
 from petrokit._files.assembly.index import log_index
 from petrokit._files.assembly.stated_units import StatedUnits
 from petrokit._files.assembly.well_rows import rows_of_one_well
-from petrokit._files.formats import read_frames
 from petrokit._files.frame import Frame, Options
 from petrokit._files.point_data import as_table
+from petrokit._files.shared_files import frames_for
 from petrokit._files.surveys import as_survey
 from petrokit._files.tables.headings import name_and_unit
 from petrokit._files.tops import as_zones
@@ -30,7 +30,8 @@ def read_logs(
     beside: Well | None = None,
 ) -> Well:
     """`wanted` picks a frame. `beside` is the well that this file is to be merged into, if it is."""
-    frames = read_frames(path, options)
+    name_in_table = name or (beside.name if beside else None)
+    frames = frames_for(path, options, [name_in_table] if name_in_table else [])
     chosen = choose_frame(frames, wanted)
     others = [frame for frame in frames if frame is not chosen]
     if wanted is None and (rest := [frame for frame in others if not frame.auxiliary]):
@@ -40,7 +41,7 @@ def read_logs(
         )
     if options.columns:
         _name_columns(chosen, options.columns)
-    logs, own_name = rows_of_one_well(chosen, name or (beside.name if beside else None))
+    logs, own_name = rows_of_one_well(chosen, name_in_table)
     place = "" if beside is None else Path(path).stem
     depth, curves = indexed_curves(logs, log_index(logs), units, place)
     if not len(depth):

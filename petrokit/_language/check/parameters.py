@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from petrokit._base.errors import PetrokitError
 from petrokit._base.names import did_you_mean
 from petrokit._language.check.arithmetic import logic
 from petrokit._language.check.assignment import assigned
@@ -17,6 +18,7 @@ from petrokit._language.check.values import Flag, Unknown, Value
 from petrokit._language.errors import Fault, Source, Span
 from petrokit._language.parse import tree
 from petrokit._language.run.program import Grid, truth_by_zone
+from petrokit._objects.zone import match_zone, no_such_zone
 from petrokit._units.unit import Unit
 
 _MOST_COMPARED = 300  # suggestions cost the square of the number of names
@@ -25,11 +27,17 @@ _MOST_COMPARED = 300  # suggestions cost the square of the number of names
 class Outside(NamedTuple):
     """What a run is given beside the script and the well. Names are in upper case."""
 
-    forced: Mapping[str, Any]  # --set
+    forced: Mapping[str, Any]  # --set; ZONE:NAME is for one zone
     well_wide: Mapping[str, Any]  # a table's row for the whole well
     mapping: Mapping[str, str]
     load: Callable[[Path], Any]
     is_pooled: bool = False  # whether the well is one of several in a single run
+
+
+class _ZoneValue(NamedTuple):
+    zone: str
+    origin: str
+    given: Any
 
 
 def zone_flag(context: Context, zones: tuple[str, ...]) -> Flag:
@@ -47,7 +55,7 @@ class Parameters:
         self.settings: dict[tuple[str, tuple[str, ...] | None], Setting] = {}
         self._by_zone: dict[str, list[tuple[Flag, Value, Span]]] = {}
         self._late: list[tuple[str, Span, int]] = []  # each zone's value, and how many reads came before it
-        self._cache: dict[tuple[str, str], tuple[Value, Span]] = {}
+        self._cache: dict[tuple[str, str, str], tuple[Value, Span]] = {}
 
     def value(self, statement: tree.Assignment, left: Unit | None) -> Value:
         """The parameter's value in the enclosing block."""
@@ -113,27 +121,56 @@ class Parameters:
         return like_default(context, target.name, value, span, default), span
 
     def with_zones_own(self, target: tree.Name, left: Unit | None, value: Value, span: Span) -> Value:
-        """Applies the values that the well's zones carry, a thinner zone's last."""
-        context, key = self._context, target.name.upper()
-        if context.well is None or key in self._outside.forced:
-            return value
-        default = value
-        for zone in sorted(
-            context.well.zones.values(), key=lambda zone: -zone.gross().magnitude if zone.parameters else 0
-        ):
-            for name, given in zone.parameters.items():
-                if name.upper() == key:
-                    if (key, zone.name) not in self._cache:
-                        context.subject = f"{target.name} in {zone.name}"
-                        self._cache[key, zone.name] = self._overridden(
-                            target, left, default, f"zone {zone.name}", given
-                        )
-                    own, place = self._cache[key, zone.name]
-                    self._record(target.name, (zone.name,), place, "table", own)
-                    value = logic.choose(
-                        context, zone_flag(context, (zone.name,)), (own, place), (value, span)
-                    )
+        """Applies the values that the well's zones carry, and then those that --set aims at zones."""
+        context, key, default = self._context, target.name.upper(), value
+        for zone, origin, given in [*self._carried(key), *self._aimed(target)]:
+            if (key, zone, origin) not in self._cache:
+                context.subject = f"{target.name} in {zone}"
+                source = origin if origin == "set" else f"zone {zone}"
+                self._cache[key, zone, origin] = self._overridden(target, left, default, source, given)
+            own, place = self._cache[key, zone, origin]
+            self._record(target.name, (zone,), place, origin, own)
+            value = logic.choose(context, zone_flag(context, (zone,)), (own, place), (value, span))
         return value
+
+    def _carried(self, key: str) -> list[_ZoneValue]:
+        """A thinner zone's comes last, and so wins where zones nest."""
+        well = self._context.well
+        if well is None or key in self._outside.forced:
+            return []
+        zones = sorted(
+            well.zones.values(), key=lambda zone: -zone.gross().magnitude if zone.parameters else 0
+        )
+        return [
+            _ZoneValue(zone.name, "table", given)
+            for zone in zones
+            for name, given in zone.parameters.items()
+            if name.upper() == key
+        ]
+
+    def _aimed(self, target: tree.Name) -> list[_ZoneValue]:
+        """From --set ZONE:NAME=VALUE, in the same order."""
+        well = self._context.well
+        found: dict[str, _ZoneValue] = {}
+        if well is None:
+            return []
+        for label, given in self._outside.forced.items():
+            wanted, colon, name = (part.strip() for part in label.rpartition(":"))
+            if not colon or name != target.name.upper():
+                continue
+            try:
+                zone = match_zone(wanted, well.zones)
+            except PetrokitError as error:
+                raise Fault(target.span, f"In --set {label}: {error}") from None
+            if zone in found:
+                raise Fault(target.span, f"--set gives {target.name} twice for {zone}.", "Keep one.")
+            if zone is None:
+                self._context.warnings.append(
+                    f"--set {label} has no effect. {no_such_zone(wanted, well.zones)}"
+                )
+            else:
+                found[zone] = _ZoneValue(zone, "set", given)
+        return sorted(found.values(), key=lambda aimed: -well.zones[aimed.zone].gross().magnitude)
 
     def _record(
         self, name: str, zones: tuple[str, ...] | None, span: Span, origin: str, value: Value

@@ -36,6 +36,7 @@ class PooledRun(NamedTuple):
     field: Run
     wells: dict[int, Run]  # by their places among the wells given
     failures: dict[int, str]
+    bare_depth_units: Mapping[str, str] = {}  # those in which a bare number was read, with a well for each
 
 
 class _WellError(Exception):
@@ -202,7 +203,9 @@ def run_pooled(script: Script, wells: Sequence[tuple[Well, Request]]) -> PooledR
             failures[failure.place] = failure.message
             del members[failure.place]
         else:
-            return PooledRun(attrs.evolve(field, notes=_notes(list(members.values()))), runs, failures)
+            contexts = {member.well.name: member.bound.checked.context for member in members.values()}
+            units = {c.depth_unit.symbol: name for name, c in contexts.items() if c.bare_depths}
+            return PooledRun(attrs.evolve(field, notes=_notes(list(members.values()))), runs, failures, units)
     return PooledRun(Run(well=Well(FIELD, Q([], "m"))), {}, failures)
 
 
