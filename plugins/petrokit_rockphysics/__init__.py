@@ -5,7 +5,7 @@ from petrokit_rockphysics import (  # noqa: F401
     dry_frames,
     elasticity,
     fluids,
-    former_modules,
+    former_paths,
     gassmann,
     minerals,
     mixing_laws,
@@ -19,4 +19,4 @@ from petrokit_rockphysics import (  # noqa: F401
 )
 from petrokit_rockphysics.calibration import fit_moduli, fit_plugs, fit_pressure, sand_shale_model  # noqa: F401
 
-former_modules.install()
+former_paths.install()
