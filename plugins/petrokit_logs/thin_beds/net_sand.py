@@ -122,10 +122,11 @@ def _logged_rows(counter: _Counter, vertical: bool) -> Iterator[Row]:
     require(last - first < 5e6, f"A sampling of {step:g} m is too fine for so long a log. Use a coarser one.")
     cells = (np.arange(first, last + 1) + 0.5) * step
     shares = counter.at(np.clip(cells, depth[0], depth[-1]))
-    logged = pk.Zone(WHOLE_WELL, pk.Q(depth[0], "m"), pk.Q(depth[-1], "m"))
+    logged = pk.Zone("logged", pk.Q(depth[0], "m"), pk.Q(depth[-1], "m"))
     grid = _on_depths(counter.well, cells)
     intervals = list(zone_thicknesses(grid, vertical))[:-1]
-    for zone, gross, h in [*intervals, next(zone_thicknesses(grid.with_zones([logged]), vertical))]:
+    whole = next(zone_thicknesses(grid.with_zones([logged]), vertical))
+    for zone, gross, h in [*intervals, (WHOLE_WELL, *whole[1:])]:
         known = ~np.isnan(shares[0] + h)
         yield zone, gross, max(gross - h[known].sum(), 0), np.nan, shares[:, known] @ h[known]
 
