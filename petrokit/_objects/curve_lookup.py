@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from petrokit._base.errors import NotFoundError, PetrokitError
@@ -31,6 +32,7 @@ def as_curves(given: CurvesLike) -> list[Curve]:
     return curves
 
 
+@lru_cache(maxsize=4096)
 def _plain(name: str) -> str:
     return re.sub(r"[\W_]+", "_", name.upper()).strip("_")
 

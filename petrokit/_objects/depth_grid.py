@@ -61,6 +61,10 @@ def sample_edges(depth: Array) -> tuple[Array, Array]:
     """
     if len(depth) < 2:
         return depth, depth
+    steps = np.diff(depth)
+    if 0 < steps.max() <= _GAP_RATIO * steps.min():  # as most logs are: in order, with no gap
+        halves = np.concatenate([steps[:1], steps, steps[-1:]]) / 2
+        return depth - halves[:-1], depth + halves[1:]
     order = np.argsort(depth, kind="stable")
     ordered = depth[order]
     steps = np.diff(ordered)

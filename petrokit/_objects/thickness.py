@@ -8,8 +8,8 @@ import numpy as np
 from petrokit._base.errors import PetrokitError
 from petrokit._objects.curve import Curve
 from petrokit._objects.depth_grid import DEPTH_TOLERANCE, length_unit, metres, sample_edges
-from petrokit._objects.survey import locate
 from petrokit._objects.vertical_depth import index_kind
+from petrokit._objects.vertical_travel import travel_at
 from petrokit._units.quantity import Array
 from petrokit._units.spellings import parse_unit
 
@@ -35,30 +35,7 @@ def vertical_travel(well: "Well", md: Array) -> Array:
     """A scale whose differences are vertical thickness: TVD, but still growing where the hole climbs."""
     if not knows_vertical(well):
         raise PetrokitError(f"Vertical thickness needs the well's path. {NO_PATH}")
-    if _has_vertical_index(well):
-        return md
-    points = np.unique(np.r_[md.ravel(), metres(well.depth)])
-    if well.survey is not None:
-        points = np.union1d(points, well.survey.md.m_as("m"))
-        tvd = locate(well.survey, points)[0][:, 2]
-    else:
-        tvd = _along_curve(points, metres(well.depth), well.curves["TVD"].to("m").values)
-    known = ~np.isnan(tvd)
-    travel = np.full(len(points), np.nan)
-    travel[known] = np.cumsum(np.abs(np.diff(tvd[known], prepend=tvd[known][:1])))
-    found: Array = travel[np.searchsorted(points, md)]
-    return found
-
-
-def _along_curve(points: Array, depth: Array, tvd: Array) -> Array:
-    """TVD at measured depths, from a TVD curve, for a well with no survey."""
-    depth, first = np.unique(depth[~np.isnan(tvd)], return_index=True)
-    tvd = tvd[~np.isnan(tvd)][first]
-    if len(depth) < 2:
-        return np.full(len(points), np.nan)
-    # One step beyond each end, since the end samples reach half a step out.
-    depth, tvd = (np.r_[2 * x[0] - x[1], x, 2 * x[-1] - x[-2]] for x in (depth, tvd))
-    return np.asarray(np.interp(points, depth, tvd, left=np.nan, right=np.nan))
+    return md if _has_vertical_index(well) else travel_at(well, md)
 
 
 def overlaps(

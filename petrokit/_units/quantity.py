@@ -48,6 +48,9 @@ class Quantity(_PintQuantity):
 
     def m_as(self, units: Any) -> Any:
         """The plain number or array in the given unit."""
+        if isinstance(units, str):  # with no quantity in between, which pint is slow to make
+            own = unit_of(self)
+            return own.convert(self.magnitude, parse_unit(units, own.symbol))
         return self.to(units).magnitude
 
     def __format__(self, spec: str) -> str:

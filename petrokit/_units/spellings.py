@@ -32,6 +32,7 @@ def _tidy(text: str) -> str:
     return text.replace("μ", "u").replace("Μ", "U").replace("·", ".").replace("−", "-")
 
 
+@lru_cache(maxsize=1024)
 def is_blank(text: str) -> bool:
     """Whether the spelling says nothing, as `-` and `UNKNOWN` do."""
     return _tidy(text).casefold() in _TABLE["blank"]
@@ -99,6 +100,7 @@ def _container(symbol: str) -> UnitsContainer:
     return UnitsContainer(dict(ParserHelper.from_string(_DEFINITIONS[symbol])))
 
 
+@lru_cache(maxsize=1024)
 def to_pint(unit: Unit) -> UnitsContainer:
     container = UnitsContainer()
     for symbol, power in unit.factors:

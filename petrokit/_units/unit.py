@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 import attrs
@@ -63,13 +64,7 @@ class Unit:
                 reason = ": one is a temperature and the other a difference of temperatures"
             source, goal = (unit.symbol or "a pure number" for unit in (self, target))
             raise UnitError(f"Cannot convert {source} to {goal}{reason}.")
-        # Fifteen digits drop the dust that would turn 1000 into 999.9999999999999.
-        factor, inverse = self.scale / target.scale, target.scale / self.scale
-        if math.isclose(inverse, round(inverse), rel_tol=1e-14):
-            factor = 1 / round(inverse)
-        elif math.isclose(factor, float(f"{factor:.10g}"), rel_tol=1e-14):
-            factor = float(f"{factor:.10g}")
-        return factor, float(f"{(self.offset - target.offset) / target.scale:.14g}")
+        return _conversion(self, target)
 
     def convert(self, values: Any, target: "Unit") -> Any:
         if self is target:
@@ -111,6 +106,17 @@ class Unit:
 
     def __truediv__(self, other: "Unit") -> "Unit":
         return self * other**-1
+
+
+@lru_cache(maxsize=4096)
+def _conversion(source: Unit, target: Unit) -> tuple[float, float]:
+    # Fifteen digits drop the dust that would turn 1000 into 999.9999999999999.
+    factor, inverse = source.scale / target.scale, target.scale / source.scale
+    if math.isclose(inverse, round(inverse), rel_tol=1e-14):
+        factor = 1 / round(inverse)
+    elif math.isclose(factor, float(f"{factor:.10g}"), rel_tol=1e-14):
+        factor = float(f"{factor:.10g}")
+    return factor, float(f"{(source.offset - target.offset) / target.scale:.14g}")
 
 
 def _raised(symbol: str, power: float, below: bool) -> str:

@@ -95,3 +95,20 @@ def test_sensitivity_is_the_summary_at_that_cutoff(cutoff, value):
 def test_a_failed_cutoff_decides_a_sample_that_has_a_null():
     flag = m.flag_pay([0.05, 0.2, 0.2], [np.nan, np.nan, 0.1], 0.3, **CUTOFFS)
     np.testing.assert_equal(flag.magnitude, [0, np.nan, 1])
+
+
+def test_a_summary_follows_a_moved_top_and_a_new_path_on_the_same_depths():
+    def pay(well):
+        zones = well.models.summarize_pay(0.2, 0.1, 0.3, 0.1, 0.5, 0.6).zones
+        return zones["NET"].values[(zones["ZONE"].values == "A") & (zones["ROCK"].values == "pay")].tolist()
+
+    bare = pk.Well("A-1", pk.Q(np.arange(101.0), "m"))
+    for base in (30, 50):
+        well = bare.with_zones([pk.Zone("A", "10 m", f"{base} m")])
+        for angle in (0, 60):
+            expected = pytest.approx([base - 10, (base - 10) * np.cos(np.radians(angle))])
+            tvd = well.depth.quantity * np.cos(np.radians(angle))
+            assert pay(well.with_curves(TVD=tvd)) == expected
+        for angle in (0, 60):
+            survey = pk.Survey(pk.Q([0, 200], "m"), [angle] * 2, [0, 0])
+            assert pay(well.with_survey(survey))[1] == pytest.approx((base - 10) * np.cos(np.radians(angle)))

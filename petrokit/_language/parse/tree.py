@@ -137,6 +137,8 @@ class IfBlock(NamedTuple):
 
 Statement = Assignment | Input | Function | Use | Strict | ZoneBlock | IfBlock
 
+_BRANCHING = (tuple, list)
+
 
 def walk(root: object) -> Iterator[object]:
     """Every node at or under `root`, without recursion."""
@@ -144,5 +146,5 @@ def walk(root: object) -> Iterator[object]:
     while waiting:
         node = waiting.pop()
         yield node
-        if isinstance(node, tuple | list) and not isinstance(node, Span):
+        if isinstance(node, _BRANCHING) and type(node) is not Span:
             waiting.extend(reversed(node))

@@ -1,6 +1,6 @@
 """Cut-offs, and the sums and averages of the rock that passes them."""
 
-from collections.abc import Iterator
+from functools import reduce
 from typing import TYPE_CHECKING, Annotated, Any
 
 import attrs
@@ -8,6 +8,8 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_logs.arguments import Flag, Fraction, Proportion, floats, require
+from petrokit_logs.evaluation.pay_sums import ROUNDING, TRIALS, CountedRock, Sums, Sweep
+from petrokit_logs.evaluation.zone_shares import WHOLE_WELL, zone_shares
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -16,16 +18,13 @@ AnyPorosity = Annotated[Fraction, pk.curve("PHIE"), pk.nullable]
 AnyVsh = Annotated[Fraction, pk.curve("VSH"), pk.nullable]
 AnySw = Annotated[Fraction, pk.curve("SW"), pk.nullable]
 
-WHOLE_WELL = "ALL"
-_ROUNDING = 1e-9  # 15 % passes a cut-off of 0.15, however it was rounded
-_TRIALS = {"porosity": np.arange(41) / 100, "vsh": np.arange(51) / 50, "sw": np.arange(51) / 50}
 _TITLES = {"porosity": "Least porosity", "vsh": "Most shale", "sw": "Most water saturation"}
 
 
 def passes_cutoffs(*margins: pk.Array) -> pk.Array:
     """1 where no margin is negative and 0 where any is, even beside a null; otherwise null."""
-    stacked = np.stack(np.broadcast_arrays(*margins))
-    return np.where((stacked < -_ROUNDING).any(axis=0), 0, np.where(np.isnan(stacked).any(axis=0), np.nan, 1))
+    least, least_known = reduce(np.minimum, margins), reduce(np.fmin, margins)
+    return np.where(least_known < -ROUNDING, 0, np.where(np.isnan(least), np.nan, 1))
 
 
 @pk.model
@@ -68,37 +67,7 @@ def flag_pay(
     return passes_cutoffs(porosity - porosity_cutoff, vsh_cutoff - vsh, sw_cutoff - sw)
 
 
-def zone_thicknesses(well: pk.Well, vertical: bool) -> Iterator[tuple[str, float, pk.Array]]:
-    """Each zone and then the whole log: its gross thickness, and every sample's share of that, in metres."""
-    for zone in well.zones.values():
-        if zone.gross().magnitude:
-            shares = zone.sample_thickness(vertical=vertical).to("m").values
-            yield zone.name, float(zone.gross(vertical=vertical).m_as("m")), shares
-    shares = well.sample_thickness(vertical=vertical).to("m").values
-    yield WHOLE_WELL, float(np.sum(shares)), shares  # null, as a zone's is, where the path does not cover it
-
-
 Key = tuple[str, str, str]  # zone, kind of rock, basis of thickness
-Sums = dict[str, float]
-
-
-def _sums(gross: float, shares: pk.Array, flag: pk.Array, logs: dict[str, pk.Array]) -> Sums:
-    """Everything that adds across wells. Each average has its own weight, so that nulls do not dilute it."""
-    net = flag == 1
-    h = np.nan_to_num(shares[net])
-    porosity, k = logs["porosity"][net], logs["permeability"][net]
-    sums = {"gross": gross, "net": float(h.sum()), "non_net": float(np.nansum(shares[flag == 0]))}
-    for name, weights, values in (
-        ("porosity", h, porosity),
-        ("vsh", h, logs["vsh"][net]),
-        ("sw", h * porosity, logs["sw"][net]),
-        ("k", h, k),
-        ("log_k", h, np.log(np.maximum(k, 1e-300))),
-        ("inverse_k", h, 1 / np.maximum(k, 1e-300)),
-    ):
-        known = ~np.isnan(weights * values)
-        sums[name], sums[f"{name} weight"] = weights[known] @ values[known], weights[known].sum()
-    return sums
 
 
 def _figures(rows: list[Sums], unit: str) -> dict[str, pk.Quantity]:
@@ -155,7 +124,7 @@ class PaySummary(pk.Result):
         # A zone keeps its colour from well to well, while there are colours enough.
         order = every if len(every) <= 6 else [zone for zone in zones if zone in most]
         colours = {zone: f"C{i}" for i, zone in enumerate(order) if zone in most} | {WHOLE_WELL: "0.15"}
-        for column, (cutoff, trials) in zip(grid.T, _TRIALS.items(), strict=True):
+        for column, (cutoff, trials) in zip(grid.T, TRIALS.items(), strict=True):
             for zone, colour in colours.items():
                 curves = pk.Q(self._curves[zone, cutoff, self._basis], "m").m_as(self._unit)
                 for axes, curve in zip(column, curves, strict=True):
@@ -180,9 +149,9 @@ def _summary(
     shown = {key[:2]: curve for key, curve in curves.items() if key[2] == basis}
     net, hydrocarbon = pk.Q(np.hstack(list(shown.values())), "m").m_as(unit)
     sensitivity = {
-        "ZONE": [zone for zone, cutoff in shown for _ in _TRIALS[cutoff]],
-        "CUTOFF": [cutoff for _, cutoff in shown for _ in _TRIALS[cutoff]],
-        "VALUE": pk.Q(np.concatenate([_TRIALS[cutoff] for _, cutoff in shown]), "v/v"),
+        "ZONE": [zone for zone, cutoff in shown for _ in TRIALS[cutoff]],
+        "CUTOFF": [cutoff for _, cutoff in shown for _ in TRIALS[cutoff]],
+        "VALUE": pk.Q(np.concatenate([TRIALS[cutoff] for _, cutoff in shown]), "v/v"),
         "NET": pk.Q(net, unit),
         "HYDROCARBON_THICKNESS": pk.Q(hydrocarbon, unit),
     }
@@ -195,16 +164,6 @@ def _summary(
         curves=curves,
         cutoffs=cutoffs,
     )
-
-
-def _sweep(name: str, logs: dict[str, pk.Array], others_pass: pk.Array, shares: pk.Array) -> pk.Array:
-    """Net and hydrocarbon thickness at each trial value of one cut-off, with the others held."""
-    sign = -1 if name == "porosity" else 1
-    rows = np.flatnonzero((others_pass == 1) & (shares > 0) & ~np.isnan(logs[name]))
-    rows = rows[np.argsort(sign * logs[name][rows])]
-    amounts = shares[rows] * np.array([np.ones(len(rows)), logs["porosity"][rows] * (1 - logs["sw"][rows])])
-    passing = np.searchsorted(sign * logs[name][rows], sign * _TRIALS[name] + _ROUNDING, side="right")
-    return floats(np.cumsum(np.pad(amounts, ((0, 0), (1, 0))), axis=1)[:, passing])
 
 
 @pk.model
@@ -239,7 +198,9 @@ def summarize_pay(
     given = {"porosity": porosity, "vsh": vsh, "sw": sw, "permeability": permeability}
     cutoffs = {"porosity": porosity_cutoff, "vsh": vsh_cutoff, "sw": sw_cutoff}
     require(
-        all(v is None or v.shape in ((), (len(well),)) for v in [*given.values(), *cutoffs.values(), not_pay]),
+        all(
+            v is None or v.shape in ((), (len(well),)) for v in [*given.values(), *cutoffs.values(), not_pay]
+        ),
         "summarize_pay takes curves of the whole well, and reports every zone. Call it on the well.",
     )
     logs = {name: np.broadcast_to(np.nan if v is None else v, len(well)) for name, v in given.items()}
@@ -249,15 +210,20 @@ def summarize_pay(
         "reservoir": passes_cutoffs(margins["porosity"], margins["vsh"]),
         "pay": passes_cutoffs(allowed, *margins.values()),
     }
-    others = {name: passes_cutoffs(allowed, *(m for other, m in margins.items() if other != name)) for name in margins}
+    others = {
+        name: passes_cutoffs(allowed, *(m for other, m in margins.items() if other != name))
+        for name in margins
+    }
+    rocks = {name: CountedRock(flag, logs) for name, flag in flags.items()}
+    sweeps = {name: Sweep(name, logs, others[name]) for name in cutoffs}
     sums: dict[Key, Sums] = {}
     curves: dict[Key, pk.Array] = {}
     for basis in ("measured", "vertical") if "TVD" in well else ("measured",):
-        for zone, gross, shares in zone_thicknesses(well, basis == "vertical"):
-            if np.isnan(shares[flags["reservoir"] == 1]).any():
+        for zone in zone_shares(well, basis == "vertical"):
+            if (flags["reservoir"][zone.unknown] == 1).any():
                 pk.warn("The well's path does not cover all its reservoir, so vertical net is too low.")
-            sums |= {(zone, rock, basis): _sums(gross, shares, flag, logs) for rock, flag in flags.items()}
-            curves |= {(zone, name, basis): _sweep(name, logs, others[name], shares) for name in cutoffs}
+            sums |= {(zone.name, name, basis): rock.sums(zone) for name, rock in rocks.items()}
+            curves |= {(zone.name, name, basis): sweep.thicknesses(zone) for name, sweep in sweeps.items()}
     used = {name: set(np.unique(values[~np.isnan(values)])) for name, values in cutoffs.items()}
     return _summary(sums, curves, used, well.depth.unit)
 
@@ -288,6 +254,6 @@ def combine_pay(*summaries: PaySummary) -> PaySummary:
         curves |= {
             key: curve + curves.get(key, 0) for key, curve in summary._curves.items() if key[2] in bases
         }
-    used = {name: set().union(*(summary._cutoffs[name] for summary in summaries)) for name in _TRIALS}
+    used = {name: set().union(*(summary._cutoffs[name] for summary in summaries)) for name in TRIALS}
     in_order = dict(sorted(sums.items(), key=lambda item: (item[0][2], item[0][0] == WHOLE_WELL)))
     return _summary(in_order, curves, used, summaries[0]._unit)

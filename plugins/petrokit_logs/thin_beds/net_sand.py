@@ -14,7 +14,8 @@ from petrokit_logs.core_calibration.apply_regression import (
     with_depths,
 )
 from petrokit_logs.core_calibration.depth_matching import Shift
-from petrokit_logs.evaluation.net_pay import WHOLE_WELL, passes_cutoffs, zone_thicknesses
+from petrokit_logs.evaluation.net_pay import passes_cutoffs
+from petrokit_logs.evaluation.zone_shares import WHOLE_WELL, zone_thicknesses
 from petrokit_logs.interpolation import DEPTH_TOLERANCE, Sampler, metres
 from petrokit_logs.thin_beds.core_description import Core, core_sand
 from petrokit_logs.thin_beds.sand_proportion_fit import FractionLog, SandEquations, core_shift, predict_parn

@@ -12,7 +12,8 @@ from petrokit_logs.core_calibration.apply_regression import Regression, with_dep
 from petrokit_logs.core_calibration.depth_matching import Shift
 from petrokit_logs.core_calibration.fit_regression import Fit, refit_without
 from petrokit_logs.core_calibration.least_squares import FOLDS
-from petrokit_logs.evaluation.net_pay import passes_cutoffs, zone_thicknesses
+from petrokit_logs.evaluation.net_pay import passes_cutoffs
+from petrokit_logs.evaluation.zone_shares import zone_thicknesses
 from petrokit_logs.interpolation import Sampler, metres
 from petrokit_logs.thin_beds.core_description import Core, core_sand, row_thickness
 from petrokit_logs.thin_beds.drdn_threshold import best_threshold

@@ -215,9 +215,10 @@ def trait(work_out: Callable[[Number], T]) -> Callable[[Number], T]:
         waiting = [] if work_out in number._traits else [number]
         while waiting:
             top = waiting[-1]
-            if unasked := [part for part, _ in top.origin.parts if work_out not in part._traits]:
-                waiting += unasked
-            elif work_out not in waiting.pop()._traits:
+            for part, _ in top.origin.parts:
+                if work_out not in part._traits:
+                    waiting.append(part)
+            if waiting[-1] is top and work_out not in waiting.pop()._traits:
                 top._traits[work_out] = work_out(top)
         answer: T = number._traits[work_out]
         return answer
