@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO
+from typing import IO, AnyStr
 
 from petrokit._base.errors import FileError, warn
 from petrokit._base.names import did_you_mean
@@ -21,7 +21,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE = 1 << 16
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_CONTROLS = bytes([*range(0x09), *range(0x0E, 0x1A), *range(0x1B, 0x20)])
 _PLAIN = bytes(range(128)) + "µ°º²³±·\xa0".encode("cp1252")  # the signs of units raise no doubt
 
 
@@ -71,9 +71,23 @@ def read_text(path: PathLike, *, limit: int) -> str:
     if text.endswith("\x1a\n"):
         text = text[:-2]
     sample = text[:_SAMPLE]
-    if len(_CONTROL.findall(sample)) > max(2, len(sample) // 50):
+    if _count_of_controls(sample) > max(2, len(sample) // 50):
         raise FileError(f"{path} is not text: it holds binary data. Check that it is the file you meant.")
-    return text if text.isascii() else unicodedata.normalize("NFC", text)  # macOS writes é as e and an accent
+    if text.isascii():
+        return text
+    head, tail = _head_and_plain_tail(text)
+    return unicodedata.normalize("NFC", head) + tail  # macOS writes é as e and an accent
+
+
+def _count_of_controls(text: str) -> int:
+    data = text.encode()
+    return len(data) - len(data.translate(None, _CONTROLS))
+
+
+def _head_and_plain_tail(whole: AnyStr) -> tuple[AnyStr, AnyStr]:
+    """A log's letters are all in its header. The megabytes of ASCII below need no slow decoding."""
+    tail = whole[_SAMPLE:]
+    return (whole[:_SAMPLE], tail) if tail.isascii() else (whole, whole[:0])
 
 
 def encoding_of(data: bytes) -> str:
@@ -120,9 +134,10 @@ def _decode(data: bytes, encoding: str | None, path: PathLike) -> str:
         warn(f"{Path(path).name} is UTF-8 with some stray bytes, which are read as \ufffd.")
         return data.decode("utf-8", errors="replace")
     page = _code_page(data[:_SAMPLE])
-    text = data.decode(page, errors="replace")
-    letters = data.translate(None, _PLAIN)[:200].decode(page, errors="replace")
-    if letters and not _CONTROL.search(text, 0, _SAMPLE):
+    head, tail = _head_and_plain_tail(data)
+    text = head.decode(page, errors="replace") + tail.decode("ascii")
+    letters = head.translate(None, _PLAIN)[:200].decode(page, errors="replace")
+    if letters and not _count_of_controls(text[:_SAMPLE]):
         warn(
             f"{Path(path).name} is not UTF-8, so it was read as Windows-{page[2:]}. If letters such as "
             f"'{''.join(dict.fromkeys(letters))[:6]}' are wrong, save it as UTF-8."

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 
 import attrs
 import numpy as np
@@ -15,7 +16,7 @@ from petrokit._files.las.number_parsing import read_decimals
 from petrokit._files.numbers import is_null, is_number, spelled, to_number, to_numbers
 from petrokit._units.quantity import Array
 
-_CHUNK = 1 << 18
+_CHUNK = 1 << 17
 _QUOTED = re.compile(r'"((?:[^"]|"")*+)"|(\S+)')
 _RUN_ON_JOINT = re.compile(r"(?<=[\d*])(?=-[\d.])|(?<=\d)(?=\*)|(?<=\*)(?=\d)")
 _TWO_NUMBERS = re.compile(r"\d\s+[-+.]?\d")
@@ -49,16 +50,10 @@ class DataSection:
     def read(self) -> list[Values]:
         """Each column's values: numbers, or text where it is declared or mostly words."""
         self._detect_delimiter_and_wrap()
-        parts, rows = [], 0
-        for numbers, text in self._unwrapped_chunks() if self.wrapped else self._chunks():
-            part = self._read_with_numpy(text)
-            parts.append(
-                (self._read_line_by_line(numbers, text.split("\n"), rows) if part is None else part).T
-            )
-            rows += parts[-1].shape[1]
-        table = np.empty((len(self.names), rows))
+        parts = (self.wrapped and self._evenly_wrapped_parts()) or self._parts()
+        table = np.empty((len(self.names), sum(map(len, parts))))
         if parts:
-            np.concatenate(parts, axis=1, out=table)
+            np.concatenate([part.T for part in parts], axis=1, out=table)
         if self._run_on_lines:
             warn(
                 f"{self.bad.source}: numbers run together in {counted(len(self._run_on_lines), 'row')}, "
@@ -67,6 +62,36 @@ class DataSection:
             )
         return [self._finished_column(index, values) for index, values in enumerate(table)]
 
+    def _parts(self) -> list[Array]:
+        """The rows of each chunk."""
+        parts, rows = [], 0
+        for numbers, text in self._unwrapped_chunks() if self.wrapped else self._chunks():
+            part = self._read_with_numpy(text)
+            parts.append(self._read_line_by_line(numbers, text.split("\n"), rows) if part is None else part)
+            rows += len(parts[-1])
+        return parts
+
+    def _evenly_wrapped_parts(self) -> list[Array] | None:
+        """The same, if every depth stands alone on a line and takes as many lines of plain numbers."""
+        if self.delimiter or self.text_columns:
+            return None
+        parts, lines, height, width = [], [], 0, len(self.names)
+        for _, text in self._chunks():
+            lines += filter(str.strip, text.split("\n"))
+            if not height:
+                totals = list(accumulate(len(line.split()) for line in lines[:width]))
+                if width not in totals:
+                    return None
+                height = totals.index(width) + 1
+            if whole := len(lines) - len(lines) % height:
+                records = (" ".join(lines[first : first + height]) for first in range(0, whole, height))
+                part = read_decimals("\n".join(records), width)
+                if part is None or any(len(line.split()) != 1 for line in lines[:whole:height]):
+                    return None
+                parts.append(part)
+                del lines[:whole]
+        return None if lines else parts
+
     def _chunks(self) -> Iterator[Lines]:
         """Whole lines, a chunk at a time, so that one odd line slows only its own chunk."""
         text, start, line = self.section.text, self.section.start, self.section.first_line
@@ -74,13 +99,13 @@ class DataSection:
             end = text.find("\n", start + _CHUNK, self.section.end)
             end = self.section.end if end < 0 else end
             chunk = text[start:end]
-            following = line + chunk.count("\n") + 1
+            following = line + _line_count(chunk)
             yield range(line, following), chunk
             start, line = end + 1, following
 
     def _detect_delimiter_and_wrap(self) -> None:
         """The rows themselves outrank DLM and WRAP, which are often missing or wrong."""
-        first = list(filter(_holds_data, next(self._chunks(), ((), ""))[1].split("\n")[:500]))[:2]
+        first = list(filter(_holds_data, next(self._chunks(), ((), ""))[1].split("\n", 500)[:500]))[:2]
         width = len(self.names)
         if not first or width == 1:
             return
@@ -210,6 +235,12 @@ class DataSection:
             cells[row : row + len(written)] = written
         cells[values == self.null] = ""
         return cells
+
+
+def _line_count(text: str) -> int:
+    return (
+        int(np.count_nonzero(np.frombuffer(text.encode(), np.uint8) == ord("\n"))) + 1
+    )  # str.count is slower
 
 
 def _holds_data(line: str) -> bool:

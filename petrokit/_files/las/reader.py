@@ -25,7 +25,8 @@ _FORMAT = re.compile(r"\{\s*([AFEIS][\w.]{0,12})\s*(?:[:;]([^{}]{0,60}))?\}\s*(?
 
 def count_of_las_sections(text: str) -> int:
     """How many kinds of LAS section open near the start."""
-    return len({letter.upper() for letter in re.findall(r"\n[ \t]*+~([VWCAvwca])", "\n" + text[:300_000])})
+    head = text[: text.rfind("~", 0, 300_000) + 2]
+    return len({letter.upper() for letter in re.findall(r"\n[ \t]*+~([VWCAvwca])", "\n" + head)})
 
 
 def read_las(text: str, source: str, options: Options) -> list[Frame]:

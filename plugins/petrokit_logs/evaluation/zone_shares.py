@@ -44,7 +44,9 @@ _KEPT: "weakref.WeakKeyDictionary[pk.Curve, dict[bool, tuple[Any, list[ZoneShare
 
 def zone_shares(well: pk.Well, vertical: bool) -> list[ZoneShares]:
     """Each zone and then the whole log."""
-    kept, made_from = _KEPT.setdefault(well.depth, {}), (_edges(well), _path(well) if vertical else None)
+    counted = well.sample_thickness().values.tobytes()  # a run may be limited to part of the well
+    kept = _KEPT.setdefault(well.depth, {})
+    made_from = (_edges(well), counted, _path(well) if vertical else None)
     last = kept.get(vertical)
     if last is None or last[0] != made_from:
         last = kept[vertical] = made_from, [_cut(*zone) for zone in zone_thicknesses(well, vertical)]
