@@ -154,3 +154,44 @@ def test_damage_raises_only_petrokit_errors(file):
     )
     outcomes = child.stdout.split()
     assert (len(outcomes), set(outcomes)) == (150, {"list", "FileError"}), child.stderr
+
+
+def waiting_process():
+    return child_process._waiting[os.getpid()]._process
+
+
+def test_one_child_reads_file_after_file_but_none_follows_a_damaged_one(file, monkeypatch):
+    pk.read(file("a.dlis", dlis_bytes()))
+    first = waiting_process()
+    monkeypatch.chdir(file("b.dlis", dlis_bytes()).parent)
+    pk.read("b.dlis")
+    assert waiting_process() is first
+    with pytest.raises(pk.FileError, match="cut short"):
+        pk.read(file("c.dlis", dlis_bytes()[:200]))
+    assert first.poll() is not None and not child_process._waiting
+
+
+def test_a_child_that_has_waited_long_enough_ends_and_is_replaced(file, monkeypatch):
+    child_process.stop_waiting_child()
+    monkeypatch.setattr(child_process, "_IDLE_SECONDS", 0.5)
+    rows = len(pk.read(file("w.dlis", dlis_bytes())))
+    assert waiting_process().wait(30) == 0
+    assert len(pk.read(file("w.dlis", dlis_bytes()))) == rows
+
+
+@capped
+def test_a_child_that_is_used_again_has_each_files_own_caps(file, monkeypatch):
+    import resource
+    import signal
+
+    path = file("w.dlis", dlis_bytes())
+    for cap in (1_200_000_000, 1_400_000_000):
+        monkeypatch.setattr(child_process, "_BASE_MEMORY", cap)
+        pk.read(path)
+        assert (
+            resource.prlimit(waiting_process().pid, resource.RLIMIT_AS)[0] == cap + 40 * path.stat().st_size
+        )
+    waiting_process().send_signal(signal.SIGSTOP)
+    monkeypatch.setattr(child_process, "_BASE_SECONDS", 0.2)
+    with pytest.raises(pk.FileError, match="stopped at the limit"):
+        pk.read(path)

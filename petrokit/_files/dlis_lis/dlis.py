@@ -45,7 +45,7 @@ def _dlis_header(file: Any) -> Header:
         lines = [HeaderLine(name, as_text(value)) for name, value in stated.items() if as_text(value)]
     for parameter in file.parameters:
         try:
-            values, unit = np.ravel(parameter.values), parameter.attic["VALUES"].units
+            values, unit = _stated_values(parameter)
         except (KeyError, ValueError):
             continue  # it has no value, or one that does not fit its stated shape
         if len(values) <= 20:
@@ -56,8 +56,19 @@ def _dlis_header(file: Any) -> Header:
     return Header(lines)
 
 
+def _stated_values(parameter: Any) -> tuple[Any, Any]:
+    """The values and their unit. Most have only one, which dlisio would be slow to shape into an array."""
+    stated = parameter.attic["VALUES"]
+    values = stated.value or []
+    is_single = len(values) == 1 and isinstance(values[0], str | int | float)
+    return values if is_single and parameter.dimension in ([], [1]) else np.ravel(
+        parameter.values
+    ), stated.units
+
+
 def _long_name(item: Any) -> str:
-    return item.long_name.strip() if isinstance(item.long_name, str) else ""
+    name = item.long_name
+    return name.strip() if isinstance(name, str) else ""
 
 
 def _dlis_column(channel: Any, data: Values, source: str) -> Column:

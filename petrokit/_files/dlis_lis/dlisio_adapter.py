@@ -12,6 +12,9 @@ from petrokit._base.errors import FileError, import_extra, warn
 from petrokit._files.frame import Frame, Values, library_faults, text_values
 from petrokit._files.numbers import spelled
 
+# What moves six digits before the point, for numbers from 1e5 down to 1e-13. Others get the null.
+_SIX_DIGITS = np.array([np.nan, *(10**power for power in range(19))], dtype=float)
+
 
 @contextmanager
 def open_with_dlisio(path: Path, kind: str) -> Iterator[tuple[Any, Any]]:
@@ -60,11 +63,11 @@ def as_values(data: Values) -> Values:
 
 def _as_shortest_decimals(single: Values) -> Values:
     """Single-precision values as the decimals that they stand for: 2.35, not 2.3499999046."""
-    values = single.astype(float)
-    exponent = np.floor(np.log10(np.abs(values)))
-    exponent = np.where((exponent > -14) & (exponent < 6), exponent, np.nan)
-    for digits in (9, 8, 7, 6):
-        scale = 10.0 ** (digits - 1 - exponent)
-        rounded = np.rint(single * scale) / scale
+    single = np.ascontiguousarray(single)
+    exact = values = single.astype(float)
+    exponent = np.floor(np.log10(np.abs(exact)))
+    scale = _SIX_DIGITS.take(np.where((exponent > -14) & (exponent < 6), 6 - exponent, 0).astype(np.intp))
+    for more in (1000, 100, 10, 1):
+        rounded = np.rint(exact * (scale * more)) / (scale * more)
         values = np.where(rounded.astype(np.float32) == single, rounded, values)
     return values
