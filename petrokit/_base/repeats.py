@@ -8,7 +8,8 @@ import attrs
 from petrokit._base.names import counted
 
 _THINGS = "sample|row|iteration|plug|value"
-_COUNT = rf"(?<![\w.])\d[\d,]*(?= (?:of [\d,]+ )?(?:{_THINGS})s?\b)|(?<= of )\d[\d,]*(?= (?:{_THINGS})s?\b)"
+# A count, as in `4 samples` and `12 of its 3,000 rows`, or a share, as in `56% of the rock`.
+_COUNT = rf"(?<![\w.,])\d+(?:,\d{{3}})*(?= (?:of (?:its |the )?[\d,]+ )?(?:{_THINGS})s?\b| ?% of )"
 _PLURAL = re.compile(rf"\b({_THINGS})s\b")
 
 

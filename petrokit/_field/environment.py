@@ -159,11 +159,13 @@ class _Process:
         sources = code_files.with_their_imports(plugins)
         # The program may have imported one of these itself, before it was edited.
         unknown = {path for path in sources - set(self.files_used) if _is_newer_than_this_process(path)}
+        # One that is imported by a computed name is not among the sources, but most likely lies beside them.
+        beside = (path for plugin in plugins for path in plugin.parent.glob("*.py"))
+        for path in {*sources, *beside, *(path for path in self.files_used if path.suffix == ".py")}:
+            code_files.drop_stale_bytecode(path)
         if has_changed or unknown or plugins != self._plugins:
             self._forget_modules({*self.files_used, *(sources if unknown - set(plugins) else ())})
         self._plugins = plugins
-        for path in sources:
-            code_files.drop_stale_bytecode(path)
         for path in (*sources, *(plugin.with_name(FORMULAS) for plugin in plugins)):
             self.files_used[path] = file_digest(path)
 

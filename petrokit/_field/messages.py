@@ -13,10 +13,8 @@ from petrokit._study import WellSource
 
 _MOST_WELLS_NAMED = 12
 # What a reader settles from the values themselves, where they allow one answer only.
-_SAFE_GUESSES = re.compile(
-    r" has no unit\. Its values fit .*, so that is used\.$"
-    r"| not declared as (the )?null values?, but (is|are) taken as null in "
-)
+_GUESSED_UNIT = re.compile(r"(.+) has no unit\. Its values fit .+ in (\S+), so that is used\.")
+_GUESSED_NULL = re.compile(r".+ not declared as (the )?null values?, but (is|are) taken as null in .+")
 
 
 class Kind(enum.IntEnum):
@@ -51,7 +49,8 @@ class Messages:
             self._found[kind].add(summary.well, text, files)
 
     def lines(self, run: FieldRun | None = None) -> list[tuple[Kind, str]]:
-        found = [(kind, self._named(wells) + text) for kind in Kind for text, wells in self._found[kind]]
+        said = {**self._found, Kind.SAFE_GUESS: _units_together(self._found[Kind.SAFE_GUESS])}
+        found = [(kind, self._named(wells) + text) for kind in Kind for text, wells in said[kind]]
         found += [(Kind.OF_FIELD, text) for text in (*self._earlier, *(run.warnings if run else ()))]
         return sorted(found, key=lambda line: line[0])
 
@@ -69,6 +68,24 @@ class Messages:
             raise PetrokitError(f"The run is strict, and so fails on this{more}: {found[0]}")
 
 
+def _is_a_safe_guess(text: str) -> bool:
+    return bool(_GUESSED_UNIT.fullmatch(text) or _GUESSED_NULL.fullmatch(text))
+
+
+def _units_together(guesses: Repeats) -> Iterator[tuple[str, list[str]]]:
+    """Guesses at units that the same wells made, as one message."""
+    units: dict[tuple[str, ...], list[re.Match[str]]] = {}
+    for text, wells in guesses:
+        if guess := _GUESSED_UNIT.fullmatch(text):
+            units.setdefault(tuple(wells), []).append(guess)
+        else:
+            yield text, wells
+    for own, found in units.items():
+        each = ", ".join(f"{guess[1]} in {guess[2]}" for guess in found)
+        together = f"These have no unit, so the one that their values fit is used: {each}."
+        yield found[0][0] if len(found) == 1 else together, list(own)
+
+
 def _said(summary: WellSummary) -> Iterator[tuple[Kind, str]]:
     if summary.is_outside:
         yield Kind.OF_FIELD, f"Left out. {summary.error}"
@@ -76,5 +93,5 @@ def _said(summary: WellSummary) -> Iterator[tuple[Kind, str]]:
         yield Kind.FAILURE, summary.error
     for place, text in enumerate(summary.warnings):
         own = Kind.OF_FILES if place < summary.of_reading else Kind.OF_SCRIPT
-        yield Kind.SAFE_GUESS if _SAFE_GUESSES.search(text) else own, text
+        yield Kind.SAFE_GUESS if _is_a_safe_guess(text) else own, text
     yield from ((Kind.NOTE, text) for text in summary.notes)

@@ -170,6 +170,7 @@ class OutputFolder:
                 names += [n for n in own if not n.startswith(f"{PRIVATE}/") and (self.path / n).is_file()]
         if not names:
             return []
+        names.sort(key=lambda name: not name.endswith(".las"))
         return [
             f"{self.path.name} also holds {counted(len(names), 'file')} of earlier runs, which this run and "
             f"its report do not match: {listing(names, 6)}. Delete those, or use a new folder."

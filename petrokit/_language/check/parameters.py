@@ -99,7 +99,7 @@ class Parameters:
         """The default, only for its unit: one that is overridden need not have its inputs."""
         context, names = self._context, self._names
         assert statement.value is not None
-        inputs = dict(names.inputs)
+        inputs, fed = dict(names.inputs), dict(context.fed)
         try:
             with context.unrecorded():
                 value = self._expressions.value(statement.value)
@@ -107,7 +107,7 @@ class Parameters:
         except Fault:
             return Unknown()
         finally:
-            names.inputs = inputs
+            names.inputs, context.fed = inputs, fed
 
     def _overridden(
         self, target: tree.Name, left: Unit | None, default: Value, origin: str, given: Any
