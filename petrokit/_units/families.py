@@ -59,15 +59,17 @@ class Family:
 
 def units_that_fit(family: Family, values: Array) -> list[str]:
     """Those of the family's guesses in which the values look like this kind of curve."""
-    valid = values[~np.isnan(values)]
+    valid = np.sort(values[~np.isnan(values)])
     if not valid.size:
         return []
-    bulk = np.percentile(valid, [5, 95])  # spikes do not count
+    # np.percentile gives the same, but would take a third of the time that a short file takes to read.
+    percentiles = np.interp(np.array([0.05, 0.5, 0.95]) * (len(valid) - 1), np.arange(len(valid)), valid)
+    bulk, median = percentiles[::2], percentiles[1]  # spikes do not count
     if family.guesses == ("v/v", "%"):
         # Any fraction also fits as a percentage; but a log that never reaches 1.5 % is not one.
         size = float(np.abs(bulk).max())
         guesses = ["v/v"] if size <= 1.5 else ["%"] if size <= 150 else []
-        return guesses if np.median(valid) >= -15 else []
+        return guesses if median >= -15 else []
     low, high = family.typical
     working = parse_unit(family.unit)
     converted = {guess: parse_unit(guess).convert(bulk, working) for guess in family.guesses}

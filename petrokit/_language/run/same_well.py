@@ -21,6 +21,7 @@ def same_but_for_parameters(first: Well, second: Well) -> bool:
         and list(first.tables) == list(second.tables)
         and all(map(_same_table, first.tables.values(), second.tables.values()))
         and _zone_edges(first) == _zone_edges(second)
+        and first.zones._limits == second.zones._limits
     )
 
 
