@@ -1,5 +1,6 @@
 """Puts the wells' results together, with the field's totals."""
 
+import sys
 from collections import ChainMap
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 
@@ -54,7 +55,11 @@ class FieldTotals:
             self._failures[name] = summary.error
         else:
             self._stems[name] = stem
-            self._rows += [row._replace(well=name) for row in summary.rows]
+            # Interned, since each well brings its own copies of the same few names.
+            self._rows += [
+                Row(name, sys.intern(str(zone)), sys.intern(what), value, sys.intern(unit))
+                for _, zone, what, value, unit in summary.rows
+            ]
             self._sums.add(name, summary.sums)
             self._unmatched.difference_update(summary.table_wells)
         if summary.bare_depth_unit:

@@ -16,7 +16,7 @@ from petrokit._base.output import PathLike
 from petrokit._files.assembly.well_columns import well_columns
 from petrokit._files.assembly.well_names import well_key
 from petrokit._files.formats import read_frames
-from petrokit._files.frame import Frame, Options, Values
+from petrokit._files.frame import Frame, Options, Values, text_values
 
 _FEW_WELLS = 24  # up to this many, each well gets the whole table to choose from
 
@@ -75,6 +75,10 @@ class _Table:
 
     def __init__(self, frame: Frame) -> None:
         self._frame = frame
+        for column in frame.columns:
+            if column.is_text and column.values.ndim == 1:  # a name that is on a thousand rows is kept once
+                first: dict[str, str] = {}
+                column.values = text_values([first.setdefault(cell, cell) for cell in column.values])
 
     @cached_property
     def _index(self) -> tuple[dict[Key, Values], list[Key], set[Key]]:

@@ -73,8 +73,8 @@ def _against_lasio():
             yield Ratio(f"Peak memory of a process, {WELLS} wells", "20 wells", *peaks, 1.1, "MB")
 
 
-def _with_shared_files(count):
-    """Small wells with one tops file, and one core file that has every other well."""
+def _with_shared_files(count, listed):
+    """Runs `count` small wells. One file has the tops of `listed` wells, and one the core of half of them."""
     with tempfile.TemporaryDirectory() as folder:
         root = Path(folder)
         (root / "script.pk").write_text("X = GR/2; report NET = thickness(GR < 60)", encoding="utf-8")
@@ -83,6 +83,7 @@ def _with_shared_files(count):
         for number in range(count):
             logs = {"GR": pk.Q(np.resize([30.0, 90.0], len(depth)), "gAPI")}
             pk.Well(f"W-{number}", depth, logs).write(root / "wells" / f"{number}.las")
+        for number in range(listed):
             tops += [
                 f"W-{number},Unit {zone},{1000 + 5 * zone + bool(zone) * number % 3}" for zone in range(ZONES)
             ]
@@ -100,10 +101,14 @@ def _with_shared_files(count):
 
 
 def _growth():
-    (few_seconds, few_peak), (seconds, peak) = _with_shared_files(FEW), _with_shared_files(MANY)
+    (seconds, peak), (few_seconds, few_peak) = _with_shared_files(MANY, MANY), _with_shared_files(FEW, FEW)
     field = f"{MANY:,} wells with one tops and one core file"
     yield Ratio(f"Processor time a well, {field}", f"{FEW} wells", seconds / MANY, few_seconds / FEW, 1.1)
-    yield Ratio(f"Peak memory, {field}", f"{FEW} wells", peak, few_peak, 1.25, "MB")
+    yield Ratio(
+        f"Peak memory, {field}", f"{FEW} wells, same files", peak, _with_shared_files(FEW, MANY)[1], 1.1, "MB"
+    )
+    # A shared file is parsed whole, so a longer one does cost memory.
+    yield Ratio(f"Peak memory, {field}", f"{FEW} wells, files a tenth as long", peak, few_peak, None, "MB")
 
 
 def run():
