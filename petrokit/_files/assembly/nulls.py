@@ -26,10 +26,12 @@ def clear_nulls(column: Column, frame: Frame) -> list[float]:
         values[values == frame.null] = np.nan
     if not frame.other_nulls or not (low := values[values <= _USUAL_NULLS[0]]).size:
         return []
-    lowest = float(low.min())
+    lowest, highest = float(low.min()), float(low.max())
     is_unusual = _NINES.match(f"{lowest:.9e}") and not _matches(np.array(_USUAL_NULLS), lowest).any()
     found = []
     for null in (*_USUAL_NULLS, lowest) if is_unusual else _USUAL_NULLS:
+        if not 1.001 * lowest <= null <= 0.999 * highest:  # spares a search of the whole column
+            continue
         where = _matches(values, null)
         if where.any() and not is_a_reading(values, null):
             values[where] = np.nan
@@ -57,19 +59,19 @@ def _matches(values: Array, null: float) -> Values:
 
 def is_a_reading(values: Array, null: float) -> bool:
     """Whether the curve passes through this value, as an elevation or an offset may through -999."""
-    where = _matches(values, null).ravel()
-    others = np.where(where | np.isin(values.ravel(), _USUAL_NULLS), np.nan, values.ravel())
+    values = values.ravel()
+    where = _matches(values, null)
     count = np.count_nonzero(where)
     # A reading has as many other values within 5 % on each side of it, or lies between its two neighbours.
-    below = np.count_nonzero((others > 1.05 * null) & (others < null))
-    above = np.count_nonzero((others > null) & (others < 0.95 * null))
-    if min(below, above) >= count:
+    near = values[(values > 1.05 * null) & (values < 0.95 * null) & ~where]
+    near = near[~np.isin(near, _USUAL_NULLS)] if near.size else near
+    if min(np.count_nonzero(near < null), np.count_nonzero(near > null)) >= count:
         return True
     row = int(np.argmax(where))
-    if count > 1 or not 0 < row < len(others) - 1:
+    if count > 1 or not 0 < row < len(values) - 1:
         return False
-    low, high = sorted((others[row - 1], others[row + 1]))
-    return bool(low < null < high)
+    low, high = sorted((values[row - 1], values[row + 1]))
+    return bool(low < null < high) and not {low, high} & set(_USUAL_NULLS)
 
 
 def missing_depths(depth: Array, declared: float | None) -> Values:
