@@ -4,6 +4,7 @@ import contextlib
 import glob
 import os
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ from petrokit._base.errors import FileError, PetrokitError, collect_warnings, wa
 from petrokit._base.names import listing
 from petrokit._base.output import PathLike
 from petrokit._files import same_well
+from petrokit._files.shared_files import SharedFiles
 from petrokit._objects.well import Well
 from petrokit._study.many_wells import says_whose_it_is, wells_in_table
 from petrokit._study.source import STEM, WellSource, companions, overridden, with_paths
@@ -42,6 +44,11 @@ class Wells:
             names = listing((source.name for source in self.sources), 12)
             raise PetrokitError(f"There are {len(self.sources):,} wells: {names}. Pick one with --well NAME.")
         return self.sources[0]
+
+    def sharing_files(self) -> contextlib.AbstractContextManager[None]:
+        """Within this block, a file that several of the wells use is parsed once."""
+        readers = Counter(path for source in self.sources for path in set(source.files()))
+        return SharedFiles(path for path, count in readers.items() if count > 1).parsed_once()
 
     def refuse_as_output(self, output: Path) -> None:
         """Raises if writing `output` would destroy a file that these wells are read from."""

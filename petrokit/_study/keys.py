@@ -51,7 +51,7 @@ def _table_of(check: Callable[[Any], Any]) -> Callable[[Any], dict[str, Any]]:
     def checked(value: Any) -> dict[str, Any]:
         if not isinstance(value, dict):
             raise WrongFormError
-        entries = {}
+        entries: dict[str, Any] = {}
         for name, item in value.items():
             # TOML reads core.CPOR = "%" as a table inside a table.
             inner = {f"{name}.{k}": v for k, v in item.items()} if isinstance(item, dict) else {name: item}

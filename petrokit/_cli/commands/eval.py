@@ -22,7 +22,8 @@ def eval_command(
     wells, request = well_options.find(path), script_options.request()
     script = Script(statements, "statements", Path.cwd())
     if len(wells.sources) > 1:
-        _on_several(script, wells, request)
+        with wells.sharing_files():
+            _on_several(script, wells, request)
         return
     run = _run(script, wells.one(), request)
     tell(run.notes, run.warnings)

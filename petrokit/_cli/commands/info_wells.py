@@ -19,10 +19,10 @@ _LACKING = "-"
 
 def info_on_wells(wells: Wells, *, as_json: bool) -> None:
     found = []
-    with progress(len(wells.sources)) as advance:
+    with progress(len(wells.sources)) as advance, wells.sharing_files():
         for source in wells.sources:
             found.append(_facts(source))
-            advance()
+            advance("error" in found[-1])
     good = [facts for facts in found if "error" not in facts]
     if as_json:
         emit(json.dumps({"name": wells.name, "wells": found}, indent=2) + "\n")

@@ -1,4 +1,4 @@
-"""The commands that make, describe and convert wells."""
+"""The commands that make, describe, convert and export wells."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument, Option, Typer
 
 from petrokit._cli.option_groups import with_option_groups
+from petrokit._cli.options.export import ExportOptions
 from petrokit._cli.options.wells import WellFile, WellOptions
 
 app = Typer()
@@ -58,3 +59,12 @@ def convert(
     from petrokit._cli.commands.convert import convert_command
 
     convert_command(well, output, well_options)
+
+
+@app.command()
+@with_option_groups
+def export(options: ExportOptions) -> None:
+    """Write logs for a geomodel, with X, Y, TVDSS and zone codes, and the zone summary as a workbook."""
+    from petrokit._cli.commands.export import export_command
+
+    export_command(options)

@@ -11,6 +11,7 @@ import numpy as np
 from petrokit._base.errors import PetrokitError, collect_warnings
 from petrokit._files.assembly.frame_choice import choose_frame
 from petrokit._files.assembly.well_columns import column_where_tops_repeat, well_columns
+from petrokit._files.assembly.well_names import is_api_number
 from petrokit._files.formats import read_frames
 from petrokit._files.frame import Column, Frame, Options
 from petrokit._files.surveys.columns import EAST, INCLINATION, NORTH, angle_column, vertical_columns
@@ -42,7 +43,7 @@ class FoundFile:
     table: str = ""  # the name under which point data is kept, where its content settles one
     wells: tuple[str, ...] = ()
     has_well_column: bool = False
-    number: str = ""  # the UWI or API number
+    number: str = ""  # the API number in its header
     curves: tuple[str, ...] = ()
     without_units: tuple[str, ...] = ()
     depth_name: str = ""
@@ -71,7 +72,7 @@ def examine(folder: Path, path: Path) -> FoundFile:
         table=detail if kind == "table" else "",
         wells=tuple(wells or header[:1]),
         has_well_column=bool(wells),
-        number="".join(header[1:2]),
+        number=next(filter(is_api_number, header), ""),
         curves=tuple(column.name.upper() for column in others),
         without_units=tuple(column.name for column in others if is_blank(column.unit)),
         depth_name="" if depth is None else depth.name,
@@ -183,7 +184,9 @@ def _is_sampled_like_a_log(depth: Column, frame: Frame) -> bool:
     unit = _length_unit(depth)
     usual = float(np.median(steps))
     metres = usual if unit in ("", "ft") else float(parse_unit(unit).convert(usual, parse_unit("m")))
-    is_steady = np.mean(np.abs(steps - usual) <= 0.1 * usual) >= 0.9
+    # Depths that were rounded for printing wander by more, but plugs seldom run to a thousand.
+    slack = 1.0 if len(steps) > 1000 else 0.1
+    is_steady = np.mean(np.abs(steps - usual) <= slack * usual) >= 0.9
     return bool(0 < metres <= _LONGEST_LOG_STEP and (is_steady or frame.indexed)) or (
         frame.indexed and frame.name == "Log"  # LAS, at whatever step
     )

@@ -11,6 +11,7 @@ from petrokit._base.errors import FileError, PetrokitError, collect_warnings
 from petrokit._base.output import PathLike, write_text
 from petrokit._base.text_decoding import read_text
 from petrokit._files import read_cells
+from petrokit._files.shared_files import SharedFiles
 from petrokit._files.tables.headings import name_and_unit
 from petrokit._language.script import open_script
 from petrokit._study.drafting.contents import FoundFile, examine
@@ -57,7 +58,8 @@ def draft_study(folder: Path) -> Draft:
     owners = Owners(sorted(files, key=lambda file: len(file.wells) > 1))
     units = Counter(file.depth_unit for file in files if file.kind == "logs")
     depth_unit = "ft" if units["ft"] > units["m"] else "m"
-    drafts = [draft_well(owner, folder, depth_unit) for owner in sorted(owners.wells, key=lambda w: w.name)]
+    with SharedFiles(folder / file.path for file in files if len(file.wells) > 1).parsed_once():
+        drafts = [draft_well(well, folder, depth_unit) for _, well in sorted(owners.wells.items())]
     wells = [draft for draft in drafts if draft.keys]
 
     keys: dict[str, str | Path] = {"name": folder.resolve().name or "Study"}

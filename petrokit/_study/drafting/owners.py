@@ -10,6 +10,7 @@ import attrs
 from petrokit._files import same_well
 from petrokit._files.assembly.well_names import well_key
 from petrokit._study.drafting.contents import FoundFile
+from petrokit._units.families import family_of
 
 Runs = tuple[str, ...]  # a name's runs of letters and of digits: 15/9-F-12 is 15, 9, f, 12
 
@@ -31,10 +32,10 @@ class Owner:
     number: str = ""
     files: list[FoundFile] = attrs.field(factory=list)
     remarks: list[str] = attrs.field(factory=list)
-    labels: set[Runs] = attrs.field(factory=set)  # what its log files and their folders are called
 
-    def is_called(self, name: str) -> bool:
-        return same_well(name, self.name) or same_well(name, self.number)
+    def take(self, file: FoundFile, remark: str = "") -> None:
+        self.files.append(file)
+        self.remarks += [f"{file.path.as_posix()} {remark}."] if remark else []
 
 
 def _runs(text: str) -> Runs:
@@ -66,21 +67,33 @@ def _fit(place: Runs, name: Runs, *, whole: bool) -> int:
         for start in range(len(place) - size + 1) if is_telling and size else ():
             before, after = place[start - 1 : start] if start else (), place[start + size : start + size + 1]
             # F-1 is not in F-1B, which is a sidetrack; nor is 9-F-1 in 16/9-F-1, which is another block's.
-            goes_on = bool(after and _SIDETRACK.fullmatch(after[0]))
+            goes_on = bool(after and _SIDETRACK.fullmatch(after[0]) and not family_of(after[0]))
             differs = size < len(name) and bool(before) and before[0].isdigit() and end[0].isdigit()
             if place[start : start + size] == end and not goes_on and not differs:
                 return size
     return 0
 
 
-def _best(path: Path, choices: Sequence[tuple[str, Runs, bool]]) -> str | None:
-    """The one well that the path names best, from (well, a name of it, whether only the whole counts)."""
-    for place in _places(path):
-        fits = [(_fit(place, runs, whole=whole), well) for well, runs, whole in choices if place and runs]
-        if most := max((fit for fit, _ in fits), default=0):
-            best = {well for fit, well in fits if fit == most}
-            return best.pop() if len(best) == 1 else None
-    return None
+class _Names:
+    """What wells are called. They are kept by their last run, so that a large field is searched quickly."""
+
+    def __init__(self) -> None:
+        self._by_end: dict[str, set[tuple[str, Runs, bool]]] = {}
+
+    def add(self, well: str, runs: Runs, *, whole: bool = False) -> None:
+        """`whole` is for a name of which a part means nothing, such as a file's."""
+        if runs:
+            self._by_end.setdefault(runs[-1], set()).add((well, runs, whole))
+
+    def best(self, path: Path) -> str | None:
+        """The one well that the path names best."""
+        for place in _places(path):
+            choices = (choice for run in set(place) for choice in self._by_end.get(run, ()))
+            fits = [(_fit(place, runs, whole=whole), well) for well, runs, whole in choices]
+            if most := max((fit for fit, _ in fits), default=0):
+                best = {well for fit, well in fits if fit == most}
+                return best.pop() if len(best) == 1 else None
+        return None
 
 
 def _name_runs(name: str) -> Runs:
@@ -97,51 +110,57 @@ def _is_a_bore_of(bore: str, well: str) -> bool:
     return len(own) > len(stem) and own[: len(stem)] == stem and not own[len(stem)].isdigit()
 
 
-def _spellings(files: Iterable[FoundFile]) -> list[str]:
+def _key(name: str) -> Runs:
+    return well_key(name)[1]
+
+
+def _spellings(files: Iterable[FoundFile]) -> dict[Runs, str]:
     """One spelling of every well named anywhere, with no country or underscore if there is such a one."""
-    best: dict[tuple[str, ...], str] = {}
+    best: dict[Runs, str] = {}
     for name in (_without_country(name) for file in files for name in file.wells):
-        key = well_key(name)[1]
-        best[key] = min(best.get(key, name), name, key=lambda spelling: spelling.count("_"))
-    return list(best.values())
+        best[_key(name)] = min(best.get(_key(name), name), name, key=lambda spelling: spelling.count("_"))
+    return best
 
 
 class Owners:
     """The wells of a folder. Logs make a well; other files can only join one."""
 
     def __init__(self, files: Sequence[FoundFile]) -> None:
-        self.wells: list[Owner] = []
+        self.wells: dict[str, Owner] = {}
         self.unplaced: list[tuple[FoundFile, str]] = []
-        self._known = _spellings(files)
-        self._known_runs = [(name, _name_runs(name), False) for name in self._known]
+        self._by_key: dict[Runs, Owner] = {}  # by name and by number
+        self._spelled = _spellings(files)
         self._in_tops = _spellings(file for file in files if file.kind == "tops" and file.has_well_column)
+        self._named_anywhere, self._with_logs = _Names(), _Names()
+        for name in self._spelled.values():
+            self._named_anywhere.add(name, _name_runs(name))
         logs = [file for file in files if file.kind == "logs"]
-        for file in sorted(logs, key=lambda file: not file.wells):
+        # Those that name their wells come first, and then the shortest names: A-1.csv before A-1_more.csv.
+        for file in sorted(logs, key=lambda file: 0 if file.wells else len(file.path.stem)):
             self._place_logs(file)
         self._add_folder_labels()
-        self._choices = self._current_choices()
         for file in files:
             if file.kind in ("tops", "survey", "table"):
                 self._place(file)
 
     def _well(self, name: str, number: str = "") -> Owner:
-        """The well of this name, made if need be. Two with one name and different numbers stay apart."""
-        name = next((known for known in self._known if same_well(known, name)), name)
-        for well in self.wells:
-            are_numbered = bool(number and well.number)
-            is_same_number = are_numbered and same_well(number, well.number)
-            if well.is_called(name) and (is_same_number or not are_numbered):
-                well.number = well.number or number
-                return well
-            if is_same_number and re.fullmatch(r"[\d -]{10,}", number):
-                return well
-        is_taken = any(well.name == name for well in self.wells)
-        self.wells.append(Owner(number if is_taken else name, number))
-        return self.wells[-1]
-
-    def _current_choices(self) -> list[tuple[str, Runs, bool]]:
-        names = [(well.name, _name_runs(well.name), False) for well in self.wells]
-        return names + [(well.name, label, True) for well in self.wells for label in well.labels]
+        """The well of this name or number, made if need be. Namesakes with different numbers stay apart."""
+        name = self._spelled.get(_key(name), name)
+        namesake = self._by_key.get(_key(name))
+        numbered = self._by_key.get(_key(number)) if number else None
+        # Sidetracks often carry the first hole's number.
+        if numbered and not (_is_a_bore_of(name, numbered.name) or _is_a_bore_of(numbered.name, name)):
+            return numbered
+        is_another = namesake and number and namesake.number and not same_well(number, namesake.number)
+        if namesake is None or is_another:
+            name = number if is_another else name
+            namesake = self._by_key[_key(name)] = self.wells.setdefault(name, Owner(name))
+            self._with_logs.add(name, _name_runs(name))
+        if number:
+            namesake.number = namesake.number or number
+            self._by_key.setdefault(_key(number), namesake)
+            self._with_logs.add(namesake.name, _runs(number), whole=True)
+        return namesake
 
     def _place_logs(self, file: FoundFile) -> None:
         if len(file.wells) > 1:
@@ -150,70 +169,72 @@ class Owners:
             return
         stated, remark = "".join(file.wells), ""
         if not stated:
-            name = _best(file.path, self._current_choices()) or _best(file.path, self._known_runs)
-            name, remark = name or _label(file.path), "names no well, and is placed by what it is called"
-        elif (called := _best(file.path, self._known_runs)) and _is_a_bore_of(called, stated):
+            name, remark = (
+                self._by_what_it_is_called(file),
+                "names no well, and is placed by what it is called",
+            )
+        elif (called := self._named_anywhere.best(file.path)) and _is_a_bore_of(called, stated):
             name, remark = called, f"says {stated}, but is called after this bore"
         elif in_tops := self._as_in_tops(stated):
             name, remark = in_tops, f"says {stated}; the well is named as in the tops"
         else:
             name = stated
-        well = self._well(name, "" if same_well(file.number, stated) else file.number)
-        well.files.append(file)
-        well.labels.add(_runs(_label(file.path)))
-        well.remarks += [f"{file.path.as_posix()} {remark}."] if remark else []
+        well = self._well(name, file.number)
+        well.take(file, remark)
+        self._with_logs.add(well.name, _runs(_label(file.path)), whole=True)
+
+    def _by_what_it_is_called(self, file: FoundFile) -> str:
+        own, called = _label(file.path), self._with_logs.best(file.path)
+        if called is None:
+            return self._named_anywhere.best(file.path) or own
+        # north_east.csv is more logs of north only if it has other curves. With the same, it is another well.
+        have = {name for other in self.wells[called].files for name in other.curves}
+        is_alike = 2 * len(have.intersection(file.curves)) > len(file.curves)
+        is_only_a_label = _key(called) not in self._spelled and _runs(own) != _runs(called)
+        return own if is_alike and is_only_a_label else called
 
     def _as_in_tops(self, name: str) -> str | None:
         """The tops' own name for a well, where one is the other's end: F-12 and 15/9-F-12."""
-        if any(same_well(name, other) for other in self._in_tops):
+        own = _key(name)
+        if own in self._in_tops:
             return None
-        own = _name_runs(name)
         alike = [
-            other
-            for other in self._in_tops
-            if (size := min(len(own), len(_name_runs(other)))) > 1
-            and own[-size:] == _name_runs(other)[-size:]
+            spelling
+            for other, spelling in self._in_tops.items()
+            if (size := min(len(own), len(other))) > 1 and own[-size:] == other[-size:]
         ]
         return alike[0] if len(alike) == 1 else None
 
     def _add_folder_labels(self) -> None:
         """A folder that holds the logs of just one well is that well's."""
         folders = {
-            well: {_runs(part) for file in well.files for part in file.path.parent.parts}
-            for well in self.wells
+            name: {_runs(part) for file in well.files for part in file.path.parent.parts}
+            for name, well in self.wells.items()
         }
         count = Counter(label for labels in folders.values() for label in labels)
-        for well, labels in folders.items():
-            well.labels |= {label for label in labels if count[label] == 1}
+        for name, labels in folders.items():
+            for label in labels:
+                if count[label] == 1:
+                    self._with_logs.add(name, label, whole=True)
 
     def _place(self, file: FoundFile) -> None:
-        named = [well for well in self.wells if any(map(well.is_called, file.wells))]
+        found = (self._by_key.get(_key(name)) for name in (*file.wells, *filter(None, [file.number])))
+        named = list(dict.fromkeys(filter(None, found)))
         if file.has_well_column and (named or len(file.wells) > 1):
             for well in named:
-                well.files.append(file)
+                well.take(file)
             if not named:
                 self.unplaced.append((file, "none of its wells has logs here"))
             return
-        stated, called = "".join(file.wells), _best(file.path, self._choices)
-        owner = next((well for well in self.wells if well.name == called), None)
-        remark = ""
+        stated, owner = "".join(file.wells), self.wells.get(self._with_logs.best(file.path) or "")
         if named and not (owner and _is_a_bore_of(owner.name, stated)):
-            owner = named[0]
-        elif owner and stated:
-            remark = f"says {stated}, but is called after this well"
-        elif owner is None and not stated and len(self.wells) == 1 and not self._names_another(file):
-            owner, remark = self.wells[0], "names no well, and this is the only one"
-        if owner is None:
-            why = (
-                f"it is for {stated}, which has no logs here"
-                if stated
-                else "nothing says which well it is for"
-            )
-            self.unplaced.append((file, why))
-            return
-        owner.files.append(file)
-        owner.remarks += [f"{file.path.as_posix()} {remark}."] if remark else []
-
-    def _names_another(self, file: FoundFile) -> bool:
-        """Whether the file is called after some well, as anything with a number in it may be."""
-        return any(run.isdigit() for place in _places(file.path) for run in place)
+            named[0].take(file)
+        elif owner:
+            owner.take(file, f"says {stated}, but is called after this well" if stated else "")
+        elif stated:
+            self.unplaced.append((file, f"it is for {stated}, which has no logs here"))
+        # A name with a number in it may be another well's.
+        elif len(self.wells) == 1 and not any(run.isdigit() for place in _places(file.path) for run in place):
+            next(iter(self.wells.values())).take(file, "names no well, and this is the only one")
+        else:
+            self.unplaced.append((file, "nothing says which well it is for"))

@@ -35,7 +35,8 @@ def draft_well(owner: Owner, folder: Path, depth_unit: str) -> WellDraft:
     draft = WellDraft(owner.name, remarks=list(owner.remarks))
     options = {"name": owner.name, "depth_unit": depth_unit}
     logs = sorted((file for file in owner.files if file.kind == "logs"), key=_worth, reverse=True)
-    files = logs + [file for file in owner.files if file.kind != "logs"]
+    # Plugs have the first claim to the name `core`.
+    files = logs + sorted((f for f in owner.files if f.kind != "logs"), key=lambda file: file.table != "core")
     # Usually all is well, and one reading shows it. If not, the files are added one at a time.
     for is_careful in (False, True):
         used: list[FoundFile] = []
@@ -97,7 +98,8 @@ def _key_for_logs(file: FoundFile, used: list[FoundFile]) -> str:
 def _table_name(file: FoundFile, taken: dict[str, Path]) -> str:
     """By its content, else by the last word of the file's name."""
     words = re.findall(r"[a-z]{3,}", file.path.stem.casefold())
-    names = [file.table, *words[-1:], "_".join(words[-2:])]
+    is_called_core = "core" in words and file.table in ("", "description")
+    names = ["core" if is_called_core else "", file.table, *words[-1:], "_".join(words[-2:])]
     names += [f"{file.table or 'points'}_{number}" for number in range(2, len(taken) + 3)]
     return next(name for name in names if name and name not in taken)
 
