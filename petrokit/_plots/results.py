@@ -1,6 +1,7 @@
 """Plots as values that a script can report. Each holds its content, and names what draws it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import attrs
@@ -14,9 +15,13 @@ from petrokit._plots.content.chart_series import Series
 from petrokit._plots.content.default_tracks import automatic_tracks
 from petrokit._plots.content.layout import Track
 from petrokit._plots.content.log_sheet import Sheet, View, plan_sheet
+from petrokit._plots.content.panel import Panel
+from petrokit._plots.content.pickling import with_new_fields_at_their_defaults
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from petrokit._plots.drawing.page import NewPage
 
 
 class Plot(Result):
@@ -33,16 +38,24 @@ class Plot(Result):
         return image_tag(self.plot(), type(self).__name__)
 
 
+@with_new_fields_at_their_defaults
 @attrs.frozen(eq=False, repr=False)
 class LogPlot(Plot):
     """Tracks against depth."""
 
     _sheet: Sheet
+    _tracks: tuple[Track, ...] = ()  # those that it was planned from
 
     def draw(self, figure: "Figure") -> None:
         from petrokit._plots.drawing.log_print import draw_sheet
 
-        draw_sheet(figure, self._sheet)
+        _on_figure(partial(draw_sheet, self._sheet), figure)
+
+
+def _on_figure(draw: Callable[["NewPage"], object], figure: "Figure") -> None:
+    from petrokit._plots.drawing.figure_page import FigurePage
+
+    draw(partial(FigurePage, figure))
 
 
 def print_sheet(sheet: Sheet, path: PathLike | None) -> "Figure":
@@ -50,7 +63,16 @@ def print_sheet(sheet: Sheet, path: PathLike | None) -> "Figure":
     from petrokit._plots.drawing.figure import booklet
     from petrokit._plots.drawing.log_print import paper_pages
 
-    return LogPlot(sheet).plot(path) if sheet.paper is None else booklet(paper_pages(sheet), path)
+    if sheet.paper is None:
+        return LogPlot(sheet).plot(path)
+    return booklet([partial(_on_figure, draw) for draw in paper_pages(sheet)], path)
+
+
+def print_panel(panel: Panel, path: PathLike | None) -> "Figure":
+    from petrokit._plots.drawing.correlation_panel import draw_panel
+    from petrokit._plots.drawing.figure import picture
+
+    return picture(partial(_on_figure, partial(draw_panel, panel)), path)
 
 
 @attrs.frozen(eq=False, repr=False)
@@ -93,7 +115,7 @@ def log_plot_of(
 ) -> LogPlot:
     """With no tracks, those that the well's families suggest, and a footnote of what they leave out."""
     if tracks:
-        return LogPlot(plan_sheet(tracks, well, top, base, title, view))
+        return LogPlot(plan_sheet(tracks, well, top, base, title, view), tuple(tracks))
     if well is None:
         raise PetrokitError("log_plot needs tracks, or a well to choose them from: well.models.log_plot().")
     if not (tracks := automatic_tracks(well)):
@@ -101,4 +123,4 @@ def log_plot_of(
     sheet = plan_sheet(tracks, well, top, base, title, view)
     shown = {line.curve.name for column in sheet.columns for line in column.lines}
     others = [curve.name for curve in well.curves.values() if curve.valid and curve.name not in shown]
-    return LogPlot(sheet.with_note(f"Not shown: {listing(others, 24)}" if others else ""))
+    return LogPlot(sheet.with_note(f"Not shown: {listing(others, 24)}" if others else ""), tuple(tracks))

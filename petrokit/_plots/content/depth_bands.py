@@ -23,6 +23,9 @@ def zone_bands(sheet: Sheet) -> list[Band]:
         (zone.name, sheet.shown(Q(intervals(zone), "m").m_as(sheet.index.unit)))
         for zone in sheet.well.zones.values()
     ]
+    if sheet.zone_order:
+        by_name = dict(zones)
+        zones = [(name, by_name.get(name, np.empty((0, 2)))) for name in sheet.zone_order]
     # Those out of sight keep their places, so that a zone has one colour in every plot.
     zones = [(name, spans[np.diff(spans)[:, 0] > 1e-6]) for name, spans in zones]
     return zones if any(len(spans) for _, spans in zones) else []

@@ -76,9 +76,7 @@ def _spans(name: str, table: Table, index: Curve) -> Array:
         [end.values if end.unit == index.unit else end.to(index.unit).values for end in ends]
     )
     if (inverted := spans[:, 1] < spans[:, 0]).any():
-        warn(
-            f"The plot leaves out {counted(int(inverted.sum()), 'row')} of {name} whose base is above its top."
-        )
+        warn(f"The plot leaves out {counted(int(inverted.sum()), 'row')} of {name} that end above their top.")
         spans[inverted] = np.nan
     return spans
 

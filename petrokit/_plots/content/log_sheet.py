@@ -11,7 +11,6 @@ from petrokit._base.errors import NotFoundError, PetrokitError, UnitError, warn
 from petrokit._base.names import listing
 from petrokit._objects.curve import Curve
 from petrokit._objects.depth_unit import readable_depth
-from petrokit._objects.display import number
 from petrokit._objects.vertical_depth import index_kind
 from petrokit._objects.well import Well
 from petrokit._plots.content.curve_styles import Column, Intervals, Line
@@ -24,6 +23,7 @@ from petrokit._plots.content.depth_axis import (
     scale_ratio,
     scale_text,
 )
+from petrokit._plots.content.depth_range import depth_range, hidden_by_path, with_unit, zone_range
 from petrokit._plots.content.heading import Entry, datum_of, parameters_of, well_facts
 from petrokit._plots.content.interval_columns import interval_columns
 from petrokit._plots.content.layout import IntervalTrack, Trace, Track, VolumeTrack, curve_of, name_of
@@ -32,7 +32,7 @@ from petrokit._plots.content.pickling import with_new_fields_at_their_defaults
 from petrokit._plots.content.scales import as_shown
 from petrokit._plots.content.shadings import shaded_columns
 from petrokit._plots.content.volumes import volume_column
-from petrokit._units.quantity import Array, Q
+from petrokit._units.quantity import Array
 
 _MOST_TRACKS = 40
 _BINS_AN_INCH = 300
@@ -71,6 +71,7 @@ class Sheet:
     paper: str | None = None  # cut into pages of this size
     has_heading: bool = False
     parameters: tuple[Entry, ...] = ()
+    zone_order: tuple[str, ...] = ()  # zones take colours in this order, in every well of a panel
 
     def shown(self, along: Array) -> Array:
         """Depths along the hole as depths on the sheet, cut to its top and base."""
@@ -79,9 +80,9 @@ class Sheet:
     def with_note(self, note: str) -> "Sheet":
         return attrs.evolve(self, footnote=f"{self.footnote} {note}".strip())
 
-    def part(self, top: float, base: float) -> "Sheet":
+    def part(self, top: float, base: float, bins: int = BINS) -> "Sheet":
         """The same tracks and scales over some of the depths, as for one page of a print."""
-        cut = cache(lambda samples: samples.part(top, base))
+        cut = cache(lambda samples: samples.part(top, base, bins))
         columns = tuple(
             attrs.evolve(
                 column.with_lines(lambda line: attrs.evolve(line, samples=cut(line.samples))),
@@ -125,17 +126,17 @@ def plan_sheet(
     own = well.depth if well is not None else _depth_of(curves[0], None)
     index = readable_depth(own)
     if index is not own:
-        top, base = (_with_unit(end, own, index) for end in (top, base))
+        top, base = (with_unit(end, own, index) for end in (top, base))
     depths = {curve: _in_unit(_depth_of(curve, well), index, curve.name) for curve in curves}
     vertical = chosen_depth(well, index, view.depth)
     if view.zone is not None and well is not None:
-        top, base = _zone_range(well, view.zone, index, vertical, top, base)
-    start, end = _depth_range(_logged(found, depths), index, vertical, top, base)
+        top, base = zone_range(well, view.zone, index, vertical, top, base)
+    start, end = depth_range(_logged(found, depths), index, vertical, top, base)
     scale = None if view.scale is None else scale_ratio(view.scale)
     sheet = Sheet(
         ("" if well is None else well.name) if title is None else title,
         *(index, start, end, (), well),
-        footnote=_hidden_by_path(vertical, index, start, end),
+        footnote=hidden_by_path(vertical, index, start, end),
         vertical=vertical,
         scale=scale,
         paper=None if view.paper is None else paper_named(view.paper),
@@ -204,14 +205,6 @@ def _in_sight(look: Any, spans: Array) -> Intervals:
     return Intervals(look, spans[spans[:, 1] - spans[:, 0] > 1e-6])
 
 
-def _with_unit(end: Any, own: Curve, shown: Curve) -> Any:
-    """A bare top or base is in the well's own unit, unless it lies within the logs only in the unit shown."""
-    if end is None or not len(own) or (depth := Q(end)).unit or np.ndim(depth.magnitude):
-        return end
-    is_as_shown = shown.values.min() <= depth.magnitude <= shown.values.max() < own.values.min()
-    return Q(depth.magnitude, shown.unit if is_as_shown else own.unit)
-
-
 def _find_curves(tracks: Sequence[Track], well: Well | None) -> list[tuple[Track, Members]]:
     """One template serves wells that differ in their logs, so what is missing is left out."""
     found, missing, unasked = [], {}, {}
@@ -264,75 +257,7 @@ def _logged(found: list[tuple[Track, Members]], depths: dict[Curve, Array]) -> l
     return [depths[curve][has_value(curve) & ~np.isnan(depths[curve])] for curve in pores or depths]
 
 
-def _zone_range(
-    well: Well, name: str, index: Curve, vertical: VerticalDepth | None, top: Any, base: Any
-) -> tuple[Any, Any]:
-    if top is not None or base is not None:
-        raise PetrokitError("Give a zone, or a top and a base, not both.")
-    zone = well.zones[name]
-    if vertical is None:
-        return zone.top, zone.base
-    ends = np.array([end.m_as(index.unit) for end in (zone.top, zone.base)])
-    if ends[0] >= vertical.along[-1] or ends[1] <= vertical.along[0]:
-        raise PetrokitError(f"The path of {well.name} is not known in {zone.name}. Plot it against MD.")
-    return Q(vertical.at(ends)[0], index.unit), Q(vertical.at(ends)[1], index.unit)
-
-
-def _depth_range(
-    logged: list[Array], index: Curve, vertical: VerticalDepth | None, top: Any, base: Any
-) -> tuple[float, float]:
-    """The depths asked for, or else those at which there is something to see."""
-    logged = [part for part in logged if part.size] or [index.values]
-    if not logged[0].size:
-        raise PetrokitError("There is nothing to plot: the logs have no rows.")
-    first, last = min(part.min() for part in logged), max(part.max() for part in logged)
-    whole = index.values.min(initial=first), index.values.max(initial=last)
-    unit = index.unit
-    if vertical is not None:
-        first, last, *ends = vertical.at(np.array([first, last, *whole]))
-        whole, unit = (ends[0], ends[1]), f"{unit} {vertical.name}"
-    start, end = _as_depth(top, index, "top", first), _as_depth(base, index, "base", last)
-    # One end that is given may lie beyond the evaluated depths, and still within the logs.
-    start, end = (whole[0] if top is None and end < start else start), end
-    start, end = start, (whole[1] if base is None and end < start else end)
-    runs = f"The logs run from {number(whole[0], 7)} to {number(whole[1], 7)} {unit}".rstrip()
-    if start > whole[1] or end < whole[0] or (start > end and (top is None or base is None)):
-        raise PetrokitError(f"There is nothing to plot at those depths. {runs}.")
-    if start > end:
-        raise PetrokitError(f"The top of the plot, {start:g}, lies below its base, {end:g}. Swap them.")
-    return (start, end) if end - start > 1e-6 else (start - 0.5, end + 0.5)  # one sample has no height
-
-
-def _hidden_by_path(vertical: VerticalDepth | None, index: Curve, top: float, base: float) -> str:
-    """A footnote of the logged hole that a plot against vertical depth cannot show."""
-    if vertical is None:
-        return ""
-    along = np.sort(index.values)
-    place = vertical.at(along)
-    hidden = along[~vertical.is_first_passage(along) & (place >= top - 1e-6) & (place <= base + 1e-6)]
-    if not hidden.size:
-        return ""
-    return (
-        f"Between {hidden[0]:.0f} and {hidden[-1]:.0f} {index.unit} along the hole, samples are left out "
-        f"where the path is unknown, or passes a {vertical.name} for the second time."
-    )
-
-
 def has_value(curve: Curve) -> Any:
     """For each depth, whether it is not null."""
     present = curve.values != "" if curve.is_text else ~np.isnan(curve.values)
     return present if present.ndim == 1 else present.any(axis=1)
-
-
-def _as_depth(given: Any, index: Curve, what: str, default: float) -> float:
-    """The top or base that was asked for, in the index's unit, which a bare number is taken to be in."""
-    if given is None:
-        return float(default)
-    try:
-        depth = Q(given)
-        value = depth.m_as(index.unit) if depth.unit else depth.magnitude
-    except UnitError as error:
-        raise UnitError(f"The {what} of the plot: {error}") from None
-    if np.ndim(value) or not np.isfinite(value):
-        raise PetrokitError(f"The {what} of the plot must be one depth, such as '3100 m'.")
-    return float(value)

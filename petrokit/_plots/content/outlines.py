@@ -44,13 +44,13 @@ def wrapped_places(line: Line) -> list[Array]:
 
 def areas_of(column: Column) -> list[Area]:
     """All that is shaded in a track, in the order of painting."""
-    areas = [polygons for fill in _implied_fills(column) for polygons in _filled(fill, _INSET)]
+    areas = [polygons for fill in implied_fills(column) for polygons in _filled(fill, _INSET)]
     inset = 0 if column.kind == "volumes" else _INSET
     areas += [polygons for fill in column.fills for polygons in _filled(fill, inset)]
     return areas + [blocks(part.spans, part.look) for part in column.classes if len(part.spans)]
 
 
-def _implied_fills(column: Column) -> list[Fill]:
+def implied_fills(column: Column) -> list[Fill]:
     """Crossover, percentile bands, and the style 'fill'."""
     fills = []
     pair = crossover_pair(column.lines) if column.kind == "curves" else None

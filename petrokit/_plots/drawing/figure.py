@@ -12,7 +12,9 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from matplotlib import font_manager, rcsetup, style, ticker
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -127,11 +129,13 @@ def encoded(figure: Figure, kind: str, dots_per_inch: int = DOTS_PER_INCH) -> by
 
 def image_tag(figure: Figure, description: str) -> str:
     """The picture inside an HTML tag. 256 colours more than halve its size, and look the same."""
-    buffer = io.BytesIO()
+    # Straight on a canvas, since savefig would draw it twice: once for the layout, and once in earnest.
+    canvas = FigureCanvasAgg(figure)
+    figure.set_dpi(DOTS_PER_INCH)
     with _styled():
-        figure.savefig(buffer, format="png", dpi=DOTS_PER_INCH, pil_kwargs={"compress_level": 0})
-    with Image.open(buffer) as image:
-        small = image.convert("RGB").quantize(256, Image.Quantize.MEDIANCUT)
+        canvas.draw()
+    image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    small = image.quantize(256, Image.Quantize.FASTOCTREE)
     buffer = io.BytesIO()
     small.save(buffer, "png")
     width, height = (round(dots * 100 / DOTS_PER_INCH) for dots in small.size)

@@ -5,8 +5,6 @@ from typing import Any, NamedTuple
 
 import attrs
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
 
 from petrokit._plots.content import colours
 from petrokit._plots.content.curve_styles import Column
@@ -14,8 +12,8 @@ from petrokit._plots.content.depth_bands import Band, class_bands, lanes_of, zon
 from petrokit._plots.content.depth_labels import DepthColumn, depth_columns
 from petrokit._plots.content.log_sheet import Sheet
 from petrokit._plots.drawing import log_tracks, track_headers
-from petrokit._plots.drawing.areas import paint_spans
-from petrokit._plots.drawing.page import FONT_SIZE, LINE_HEIGHT, Page
+from petrokit._plots.drawing.log_tracks import draw_levels, draw_spans
+from petrokit._plots.drawing.page import FONT_SIZE, LINE_HEIGHT, Lettering, Page, Pen, Surface
 from petrokit._plots.drawing.text_fitting import fitted, spread, width_of, wrapped
 
 _WIDTHS = {"curves": 1.25, "volumes": 1.25, "flag": 0.2, "text": 1.0, "lithology": 0.8}
@@ -94,13 +92,12 @@ class Frame:
     bottom: float
     top: float
     gap: float = 0.0
-    _first: Axes | None = None  # the others share its depths, so that they zoom together
 
     def draw(self) -> None:
         """From left to right: depths, zones, and then the tracks."""
         depths, zones = depth_columns(self.sheet, self.step), zone_bands(self.sheet)
         for column, width in zip(depths, self.widths.depths, strict=True):
-            self._add_depths(width, column, has_ticks=bool(self.gap) or column is not depths[0])
+            self._add_depths(width, column, is_first=column is depths[0])
         if self.widths.zones:
             self._add_classes(self.widths.zones, "Zone", zones, lanes_of(zones))
         for track, width in zip(self.sheet.columns, self.widths.tracks, strict=True):
@@ -126,36 +123,33 @@ class Frame:
         levels = {self._eaves, roof} | (set() if is_open else {self.bottom, self.top})
         sides = [[(x, self.bottom), (x, roof)] for x in (left, right)]
         sides += [[(left, y), (right, y)] for y in sorted(levels)]
-        self.page.rule(sides, 0.7, capstyle="projecting")
+        self.page.rules(sides, Pen(width=0.7, square_ends=True))
         return left
 
-    def _axes(self, left: float, width: float, label: str) -> Axes:
-        """A column's own axes: from 0 to 1 across, and in depth down."""
-        axes = self.page.add_axes(left, self.bottom, width, self._body, sharey=self._first, label=label)
-        axes.set_xlim(0, 1)
-        if self._first is None:
-            axes.set_ylim(self.sheet.base, self.sheet.top)
-            self._first = axes
-        return axes
+    def _track(self, left: float, width: float, label: str) -> Surface:
+        return self.page.track(
+            (left, self.bottom, width, self._body), (self.sheet.top, self.sheet.base), label
+        )
 
-    def _add_depths(self, width: float, column: DepthColumn, has_ticks: bool) -> None:
+    def _add_depths(self, width: float, column: DepthColumn, is_first: bool) -> None:
         left = self._box(width, is_open=bool(self.gap))
         head = "\n".join(fitted(text, 0.7, FONT_SIZE) for text in (column.name, self.sheet.index.unit))
-        self.page.write(left + width / 2, self._eaves + 0.06, head, ha="center", va="bottom")
+        self.page.write(left + width / 2, self._eaves + 0.06, head, Lettering(across="center", up="bottom"))
         heights = self.y(column.places)
         for y, label in zip(heights, column.labels, strict=True):
             inside = y if self.gap else min(max(y, self.bottom + 0.07), self.top - 0.07)
-            self.page.write(left + width / 2, inside, label, ha="center", va="center_baseline")
-        if has_ticks:
-            starts = (left, left + width - _TICK)
-            self.page.rule([[(x, y), (x + _TICK, y)] for y in heights for x in starts], 0.6)
+            self.page.write(left + width / 2, inside, label, Lettering(across="center", up="center_baseline"))
+        if self.gap or not is_first:
+            # On the side away from the other column, so that no tick can be taken for one of that.
+            x = left if is_first else left + width - _TICK
+            self.page.rules([[(x, y), (x + _TICK, y)] for y in heights], Pen(width=0.6))
 
     def _add_classes(self, width: float, heading: str, classes: Sequence[Band], lanes: list[int]) -> None:
         """Bands of colour at the left, and beside them the names, moved apart where they would touch."""
         left = self._box(width)
-        axes = self._axes(left, width, heading)
+        track = self._track(left, width, heading)
         title = "\n".join(wrapped(heading, width - 0.06, FONT_SIZE))
-        self.page.write(left + width / 2, self._eaves + 0.06, title, ha="center", va="bottom")
+        self.page.write(left + width / 2, self._eaves + 0.06, title, Lettering(across="center", up="bottom"))
         lane_width = 0.14 / (max(lanes, default=0) + 1)
         labels: list[_BandLabel] = []
         # A print that may be read in grey names every part, if there is room to.
@@ -163,10 +157,10 @@ class Frame:
         for index, ((name, spans), lane) in enumerate(zip(classes, lanes, strict=True)):
             colour, edge = colours.of_class(index), (lane + 1) * lane_width
             across = ((edge - lane_width) / width, edge / width)
-            paint_spans(axes, spans, colour, 0.14)
-            paint_spans(axes, spans, colour, across=across, zorder=2)
+            draw_spans(track, spans, colour, 0.14)
+            draw_spans(track, spans, colour, across=across, layer=2)
             if self.sheet.has_heading and len(spans):  # in grey, two colours may look the same
-                _horizontal_rules(axes, spans.ravel(), "black", 0.5, 3, across)
+                draw_levels(track, spans.ravel(), Pen(width=0.5), 3, across)
             lines = wrapped(name, width - 0.28, FONT_SIZE - 0.5, 3) if len(spans) else []
             # The thickest part is always named, and the others where the name fits inside them.
             for rank, (top, base) in enumerate(sorted(spans, key=lambda span: span[0] - span[1])):
@@ -186,9 +180,9 @@ class Frame:
         leaders = []
         for label, centre in zip(shown, centres, strict=True):
             text, y = "\n".join(label.lines), self.top - centre
-            self.page.write(left + 0.26, y, text, FONT_SIZE - 0.5, va="center", linespacing=1.1)
+            self.page.write(left + 0.26, y, text, Lettering(FONT_SIZE - 0.5, up="center", spacing=1.1))
             leaders.append([(left + label.edge, self.top - label.down), (left + 0.24, y)])
-        self.page.rule(leaders, 0.4)
+        self.page.rules(leaders, Pen(width=0.4))
 
     def _add_column(self, width: float, column: Column, zones: Sequence[Band], depths: DepthColumn) -> None:
         """A track with its header. Zones tint the background of curves."""
@@ -200,39 +194,32 @@ class Frame:
             )
             return
         left = self._box(width)
-        axes = self._axes(left, width, column.name)
+        track = self._track(left, width, column.name)
         y = self._eaves + self.widths.header - 0.02
         if column.kind == "flag":
             name, middle = fitted(column.name, self.widths.header - 0.1, FONT_SIZE), left + width / 2 + 0.008
-            self.page.write(middle, self._eaves + 0.05, name, rotation=90, ha="center", va="bottom")
-            log_tracks.draw_flag(axes, column.lines[0])
+            self.page.write(
+                middle, self._eaves + 0.05, name, Lettering(upright=True, across="center", up="bottom")
+            )
+            log_tracks.draw_flag(track, column.lines[0])
         elif column.kind == "curves":
-            _horizontal_rules(axes, depths.places, colours.RULE, 0.4, 0.6)
+            draw_levels(track, depths.places, Pen(colours.RULE, 0.4), 0.6)
             if self.sheet.scale:
                 fine = np.arange(self.sheet.top // self.step * self.step, self.sheet.base, self.step / 5)
-                _horizontal_rules(axes, fine, colours.FAINT, 0.3, 0.55)
+                draw_levels(track, fine, Pen(colours.FAINT, 0.3), 0.55)
             for index, (_, spans) in enumerate(zones):
-                paint_spans(axes, spans, colours.of_class(index), 0.05, zorder=0.5)
-            _draw_tops(axes, zones)
-            log_tracks.draw_curves(axes, column)
+                draw_spans(track, spans, colours.of_class(index), 0.05, layer=0.5)
+            _draw_tops(track, zones)
+            log_tracks.draw_curves(track, column)
             for line in column.lines:
                 y = track_headers.draw_curve_header(self.page, left, width, y, line)
             if column.lines[0].scale.log:
                 track_headers.label_decades(self.page, left, width, self.bottom - 0.12, column.lines[0])
         else:
-            log_tracks.draw_patterned(axes, column)
-            _draw_tops(axes, zones)
+            log_tracks.draw_patterned(track, column)
+            _draw_tops(track, zones)
             track_headers.draw_key(self.page, left, width, y, column)
 
 
-def _draw_tops(axes: Axes, zones: Sequence[Band]) -> None:
-    _horizontal_rules(axes, sorted({edge for _, spans in zones for edge in spans.ravel()}), "#555555", 0.5, 2)
-
-
-def _horizontal_rules(
-    axes: Axes, depths: Any, colour: str, width: float, zorder: float, across: tuple[float, float] = (0, 1)
-) -> None:
-    segments = [[(across[0], depth), (across[1], depth)] for depth in depths]
-    axes.add_collection(
-        LineCollection(segments, colors=colour, linewidths=width, zorder=zorder), autolim=False
-    )
+def _draw_tops(track: Surface, zones: Sequence[Band]) -> None:
+    draw_levels(track, sorted({edge for _, spans in zones for edge in spans.ravel()}), Pen("#555555", 0.5), 2)

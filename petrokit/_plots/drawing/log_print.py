@@ -4,8 +4,6 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-from matplotlib.figure import Figure
-
 from petrokit._base.errors import PetrokitError
 from petrokit._objects.display import number
 from petrokit._plots.content.depth_axis import PAPERS, inches_per_unit
@@ -13,7 +11,7 @@ from petrokit._plots.content.heading import Entry
 from petrokit._plots.content.log_sheet import Sheet, sheet_facts
 from petrokit._plots.content.scales import round_step
 from petrokit._plots.drawing.log_frame import Frame, Widths, widths_of
-from petrokit._plots.drawing.page import FONT_SIZE, LINE_HEIGHT, QUIET, Page
+from petrokit._plots.drawing.page import FONT_SIZE, LINE_HEIGHT, QUIET, Lettering, NewPage, Page
 from petrokit._plots.drawing.text_fitting import fitted, width_of, wrapped
 
 MARGIN = 0.12  # lengths are in inches
@@ -37,18 +35,19 @@ def depth_step(sheet: Sheet) -> float:
     return round_step(0.5 / inches_per_unit(sheet.index, sheet.scale))
 
 
-def draw_sheet(figure: Figure, sheet: Sheet) -> None:
+def draw_sheet(sheet: Sheet, new_page: NewPage) -> Page:
     """The whole sheet on one page, which is as large as it needs."""
     widths = widths_of(sheet, depth_step(sheet))
     room = max(widths.total, 5.0 if sheet.has_heading else 3.0)
     heading, notes = _heading(sheet, room, with_parameters=True), footnote(sheet.footnote, room)
     above, below = _height_above(sheet, widths, heading), foot_height(notes)
     body = max(PAGE_HEIGHT - above - below, 8.0) if sheet.scale is None else _length(sheet)
-    page = Page(figure, room + 2 * MARGIN, above + body + below)
+    page = new_page(room + 2 * MARGIN, above + body + below)
     _draw(page, sheet, widths, heading, notes, body, MARGIN, 0)
+    return page
 
 
-def paper_pages(sheet: Sheet) -> list[Callable[[Figure], None]]:
+def paper_pages(sheet: Sheet) -> list[Callable[[NewPage], Page]]:
     """What draws each sheet of paper. Pages end at round depths, and all repeat the heading and headers."""
     assert sheet.paper is not None and sheet.scale is not None
     step, per_unit = depth_step(sheet), inches_per_unit(sheet.index, sheet.scale)
@@ -69,11 +68,12 @@ def paper_pages(sheet: Sheet) -> list[Callable[[Figure], None]]:
         parts.append((top, base, heading))
         top = base
 
-    def draw(at: int, figure: Figure) -> None:
+    def draw(at: int, new_page: NewPage) -> Page:
         top, base, heading = parts[at]
-        part, page = sheet.part(top, base), Page(figure, width, height)
+        part, page = sheet.part(top, base), new_page(width, height)
         count = f", page {at + 1} of {len(parts)}"
         _draw(page, part, widths, heading, notes, _length(part), PAPER_MARGIN, PAPER_MARGIN, count)
+        return page
 
     return [partial(draw, at) for at in range(len(parts))]
 
@@ -128,16 +128,18 @@ def _draw(
     for line in heading:
         y -= _ENTRY_HEIGHT
         for x, text, is_bold in line:
-            page.write(side + x, y - 0.02, text, _ENTRY_SIZE, weight="bold" if is_bold else "normal")
+            page.write(side + x, y - 0.02, text, Lettering(_ENTRY_SIZE, bold=is_bold))
     top = page.height - end - _height_above(sheet, widths, heading)
-    page.write(side, top - body - foot_height(notes) + 0.07, "\n".join(notes), color=QUIET, va="bottom")
+    page.write(
+        side, top - body - foot_height(notes) + 0.07, "\n".join(notes), Lettering(colour=QUIET, up="bottom")
+    )
     Frame(page, sheet, widths, depth_step(sheet), side, top - body, top, GAP if sheet.scale else 0).draw()
 
 
 def write_title(page: Page, side: float, y: float, title: str, at_right: str) -> None:
     room = page.width - 2 * side - width_of(at_right, 8) - 0.15
-    page.write(side, y, fitted(title, room, 11, True), size=11, weight="bold")
-    page.write(page.width - side, y, at_right, size=8, ha="right")
+    page.write(side, y, fitted(title, room, 11, True), Lettering(11, bold=True))
+    page.write(page.width - side, y, at_right, Lettering(8, across="right"))
 
 
 def _heading(sheet: Sheet, room: float, with_parameters: bool) -> Placed:

@@ -1,38 +1,84 @@
-"""The page that log plots are drawn on. Lengths are in inches, and heights are from the foot of the page."""
+"""What a log plot is drawn on. figure_page.py does it with matplotlib, and svg_page.py without.
 
-from typing import Any
+Lengths on a page are in inches, with heights from its foot. Widths of lines and sizes of text are in points.
+"""
 
-from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
-from matplotlib.figure import Figure
+from collections.abc import Callable, Sequence
+from typing import Any, Literal, NamedTuple, Protocol
 
-FONT_SIZE = 7.5  # points
+from petrokit._plots.content.outlines import Area
+from petrokit._units.quantity import Array
+
+FONT_SIZE = 7.5
 LINE_HEIGHT = 1.25 * FONT_SIZE / 72
 QUIET = "#555555"  # for notes
+PATTERN_INK = "#333333"
+# ColorBrewer's YlGnBu. Zero is pale yellow, so null, which is white, can be told from it.
+ARRAY_COLOURS = (
+    "#ffffd9",
+    "#edf8b1",
+    "#c7e9b4",
+    "#7fcdbb",
+    "#41b6c4",
+    "#1d91c0",
+    "#225ea8",
+    "#253494",
+    "#081d58",
+)
 
 
-class Page:
-    """Sizes a figure, and covers it with one set of axes in inches, for all the text and outlines."""
+class Pen(NamedTuple):
+    """`dashes` are lengths on and off, in widths. With a `dot`, points of that size are marked, not joined."""
 
-    def __init__(self, figure: Figure, width: float, height: float) -> None:
-        self.figure, self.width, self.height = figure, width, height
-        figure.set_layout_engine("none")
-        figure.set_size_inches(width, height)
-        self.axes = figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(0, height), label="page")
-        self.axes.set_axis_off()
+    colour: str = "#000000"
+    width: float = 0.65
+    dashes: tuple[float, ...] = ()
+    dot: float = 0
+    rim: float = 0  # of white round each dot
+    square_ends: bool = False
 
-    def write(self, x: float, y: float, text: str, size: float = FONT_SIZE, **look: Any) -> None:
-        if text:
-            self.axes.text(x, y, text, size=size, **look)
 
-    def rule(self, segments: Any, width: float, **look: Any) -> None:
-        """Straight lines, each a pair of points. They are black unless `colors` says otherwise."""
-        lines = LineCollection(segments, linewidths=width, **{"colors": "black"} | look)
-        self.axes.add_collection(lines, autolim=False)
+class Lettering(NamedTuple):
+    """How text is set about its place. Text that is `upright` reads upwards from there."""
 
-    def add_axes(self, left: float, bottom: float, width: float, height: float, **options: Any) -> Axes:
-        """Bare axes under the page's text."""
-        place = (left / self.width, bottom / self.height, width / self.width, height / self.height)
-        axes: Axes = self.figure.add_axes(place, zorder=-1, autoscale_on=False, **options)
-        axes.set_axis_off()
-        return axes
+    size: float = FONT_SIZE
+    across: Literal["left", "center", "right"] = "left"
+    up: Literal["baseline", "bottom", "center", "center_baseline"] = "baseline"
+    bold: bool = False
+    colour: str = "#000000"
+    upright: bool = False
+    spacing: float | None = None  # of its lines, where closer than usual
+
+
+class Surface(Protocol):
+    """A page, or a track on it. What has a higher `layer` lies on top."""
+
+    def line(self, x: Array, y: Array, pen: Pen, layer: float = 2, label: str = "") -> None:
+        """A null lifts the pen."""
+
+    def rules(self, segments: Sequence[Any], pen: Pen, layer: float = 2) -> None:
+        """Straight lines, each a list of points."""
+
+    def paint(self, area: Area, layer: float = 1) -> None: ...
+
+    def image(self, values: Array, box: tuple[float, float, float, float], ends: tuple[float, float]) -> None:
+        """Rows from the top down, in a box of left, right, bottom and top. `ends` span ARRAY_COLOURS."""
+
+
+class Page(Surface, Protocol):
+    width: float
+    height: float
+
+    def write(self, x: float, y: float, text: str, lettering: Lettering) -> None: ...
+
+    def track(
+        self, box: tuple[float, float, float, float], depths: tuple[float, float], label: str
+    ) -> Surface:
+        """A box of left, bottom, width and height. It runs from 0 to 1 across, and between `depths` down."""
+
+
+NewPage = Callable[[float, float], Page]  # from its width and height
+
+
+def pattern_width(pattern: str) -> float:
+    return 0.8 if pattern == "dots" else 0.4

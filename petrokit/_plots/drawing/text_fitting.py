@@ -1,23 +1,31 @@
 """Makes text fit its place, whatever a file calls its curves and zones."""
 
+import unicodedata
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
+from importlib.util import find_spec
+from pathlib import Path
 
-from matplotlib.font_manager import FontProperties
-from matplotlib.textpath import text_to_path
+from PIL import ImageFont
 
 _LONGEST = 300  # characters; no label has room for more
+_EM = 2048  # the font's own units, at which nothing is rounded
+
+
+@cache
+def _font(bold: bool) -> ImageFont.FreeTypeFont:
+    """matplotlib's own font, found without the time that importing it takes."""
+    package = find_spec("matplotlib")
+    assert package is not None and package.origin is not None
+    name = "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf"
+    with (Path(package.origin).parent / "mpl-data" / "fonts" / "ttf" / name).open("rb") as file:
+        return ImageFont.truetype(file, _EM)
 
 
 @lru_cache(maxsize=4096)
 def _advance(character: str, bold: bool) -> float:
-    """A character's width at a font size of 1. Measuring whole labels with matplotlib is slow."""
-    font = FontProperties(size=72, weight="bold" if bold else "normal")
-    # Between two letters, since a space has no extent of its own.
-    pair, triple = (
-        text_to_path.get_text_width_height_descent(text, font, False)[0] for text in ("HH", f"H{character}H")
-    )
-    return float(triple - pair) / 72
+    """A character's width at a font size of 1. Chinese and the like come from other fonts, and are square."""
+    return 1.0 if unicodedata.east_asian_width(character) in "WF" else _font(bold).getlength(character) / _EM
 
 
 def width_of(text: str, size: float, bold: bool = False) -> float:
