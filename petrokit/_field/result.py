@@ -23,9 +23,13 @@ class FieldRun:
     warnings: tuple[str, ...]
     _stems: tuple[str, ...]  # the name of each well's output files
 
+    @property
+    def _is_one_well(self) -> bool:
+        return len(self.wells) == 1 and not any(row.well == FIELD != self.wells[0] for row in self.report)
+
     def _rows(self, well: str) -> tuple[Row, ...]:
-        """A well's rows. A run on one well has no totals, so that well stands for the field."""
-        well = self.wells[0] if well == FIELD and len(self.wells) == 1 else well
+        """A well's rows. A run on one well has no totals unless pooled, so that well stands for the field."""
+        well = self.wells[0] if well == FIELD and self._is_one_well else well
         if well not in (FIELD, *self.wells):
             raise PetrokitError(f"The run has no well {well}. It has: {listing(self.wells)}.")
         return tuple(row for row in self.report if row.well == well)
@@ -38,10 +42,11 @@ class FieldRun:
         return f"<FieldRun of {counted(len(self.wells), 'well')}, {len(self.failures)} failed>"
 
     def __str__(self) -> str:
-        if len(self.wells) == 1:
+        if self._is_one_well:
             parts = [self.wells[0], *_tables(self.report)]
         else:
-            wells = _tables(by_well(self.report), "well") if len(self.wells) <= _MOST_WELLS_SHOWN else []
+            is_listed = len(self.wells) <= _MOST_WELLS_SHOWN and any(row.well != FIELD for row in self.report)
+            wells = _tables(by_well(self.report), "well") if is_listed else []
             totals = self._rows(FIELD)
             by_zone = _tables(totals) if not wells or any(row.zone != WHOLE_WELL for row in totals) else []
             parts = [f"Field of {counted(len(self.wells), 'well')}", *by_zone, *wells[:_MOST_TABLES_SHOWN]]

@@ -8,7 +8,7 @@ import attrs
 from petrokit._base.errors import NotFoundError
 from petrokit._base.names import did_you_mean, listing
 from petrokit._objects.depth_unit import readable_figure
-from petrokit._objects.display import html_table, number, text_table
+from petrokit._objects.display import html_table, rounded, text_table
 from petrokit._objects.well import Well
 from petrokit._objects.zone import match_zone
 from petrokit._units.quantity import Q
@@ -112,10 +112,11 @@ def summary_tables(rows: tuple[Row, ...], widest: int = 6) -> list[Cells]:
     spreads: dict[str, dict[str, dict[str, str]]] = {}
     for row in (Row(*row[:3], *readable_figure(row.value, row.unit)) for row in rows):
         unit, (stem, _, level) = f" [{row.unit}]" if row.unit else "", row.name.rpartition(".")
+        cell = rounded(row.value, row.unit)
         if level in _LEVELS and stem + unit in columns:
-            spreads.setdefault(stem + unit, {}).setdefault(_LEVELS[level], {})[row.zone] = number(row.value)
+            spreads.setdefault(stem + unit, {}).setdefault(_LEVELS[level], {})[row.zone] = cell
         else:
-            columns.setdefault(row.name + unit, {})[row.zone] = number(row.value)
+            columns.setdefault(row.name + unit, {})[row.zone] = cell
     spreads = {h: levels for h, levels in spreads.items() if any(at != columns[h] for at in levels.values())}
     zonal = [heading for heading, cells in columns.items() if set(cells) != {WHOLE_WELL}]
     plain = [heading for heading in zonal if heading not in spreads]

@@ -108,7 +108,7 @@ class Zone:
 
     def plot(self, path: Any = None, **options: Any) -> Any:
         """Draw the zone's logs; see `Well.plot`."""
-        return self.well.plot(path, top=self.top, base=self.base, **options)
+        return self.well.plot(path, zone=self.name, **options)
 
     def to_pandas(self) -> "pandas.DataFrame":
         return self.well.to_pandas()[self.mask]

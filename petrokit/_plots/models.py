@@ -245,7 +245,7 @@ def log_plot(
     return log_plot_of(as_tracks(tracks), well, top, base, title, view)
 
 
-@model
+@model(pooled=True)
 def crossplot(
     x: Curve | str | Trace,
     y: Curve | str | Trace,
@@ -278,18 +278,20 @@ def crossplot(
     return Crossplot(across, up, shades, chart_series.title_of(well) if title is None else title)
 
 
-@model
+@model(pooled=True)
 def histogram(
     curve: Curve | str | Trace,
     *,
     where: Curve | str | None = None,
+    by: Curve | str | None = None,
     bins: Annotated[int, valid(2, 500)] = 50,
     title: str | None = None,
     well: Well | Zone | None = None,
 ) -> Histogram:
     """A curve's histogram in each zone and in the whole well, on one scale.
 
-    Samples are counted, not weighed by thickness. Resistivity and permeability get logarithmic bins.
+    Samples are counted, not weighed by thickness. Resistivity and permeability get logarithmic bins. `by`
+    gives a row to each value of a text curve or a flag, in place of each zone.
 
     Range: a curve of numbers.
     Source: counts in bins of equal width, and the median.
@@ -298,8 +300,10 @@ def histogram(
     >>> figure = well.models.histogram(well["GR"], bins=10).plot()
     """
     own = as_trace(curve)
-    (shown,) = chart_series.selected_samples([own], 1, None if where is None else Trace(where), well)
-    groups = [*chart_series.zone_masks(shown, well), ("All", colours.GREY, np.ones(len(shown), dtype=bool))]
+    traces = [own, *([] if by is None else [Trace(by)])]
+    shown, *labels = chart_series.selected_samples(traces, 1, None if where is None else Trace(where), well)
+    parts = chart_series.class_masks(labels[0]) if labels else chart_series.zone_masks(shown, well)
+    groups = [*parts, ("All", colours.GREY, np.ones(len(shown), dtype=bool))]
     rows = tuple((name, colour, shown.values[mask]) for name, colour, mask in groups)
     return Histogram(
         chart_series.numeric_series(shown, own),

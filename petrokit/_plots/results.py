@@ -11,9 +11,10 @@ from petrokit._base.names import listing
 from petrokit._base.output import PathLike
 from petrokit._models.result import Result
 from petrokit._objects.well import Well
-from petrokit._plots.content.chart_series import Series
+from petrokit._plots.content.chart_series import Series, numeric_series, samples_by_well
+from petrokit._plots.content.colours import GREY
 from petrokit._plots.content.default_tracks import automatic_tracks
-from petrokit._plots.content.layout import Track
+from petrokit._plots.content.layout import Trace, Track
 from petrokit._plots.content.log_sheet import Sheet, View, plan_sheet
 from petrokit._plots.content.panel import Panel
 from petrokit._plots.content.pickling import with_new_fields_at_their_defaults
@@ -103,6 +104,19 @@ class Histogram(Plot):
         from petrokit._plots.drawing.crossplot_and_histogram import draw_histogram
 
         draw_histogram(figure, self._series, self._groups, self._bins, self._title)
+
+
+def chart_of_wells(names: Sequence[str], wells: Sequence[Well], zone: str | None, title: str) -> Plot:
+    """A histogram of one curve with a row for each well, or a crossplot of two that is coloured by well."""
+    curves, labels = samples_by_well(names, wells, zone)
+    series = [numeric_series(curve, Trace(curve)) for curve in curves]
+    if zone is not None:
+        title = ", ".join(filter(None, (title, zone)))
+    if len(series) == 2:
+        return Crossplot(series[0], series[1], labels, title)
+    values = series[0].values
+    rows = [(name, colour, values[labels.values == name]) for name, colour in (labels.classes or {}).items()]
+    return Histogram(series[0], (*rows, ("All", GREY, values)), 50, title)
 
 
 def log_plot_of(

@@ -173,7 +173,7 @@ def test_a_thin_reservoir_in_a_long_well_gets_a_plot_of_its_own():
 def test_a_long_well_gets_a_close_up_of_its_last_flag():
     depth = np.arange(1000.0, 4000)
     well = well_of(depth, BAD=depth < 1200, PAY=(depth == 1500) | (abs(depth - 3100) <= 50))
-    _, close_up = intervals_of(Run(well=well, outputs=("BAD", "PAY")))
+    close_up, _ = intervals_of(Run(well=well, outputs=("BAD", "PAY")))
     assert close_up == (2965, 3235, "The 250 m with the most PAY.")
 
 

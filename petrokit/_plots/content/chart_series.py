@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 import numpy.typing as npt
 
-from petrokit._base.errors import PetrokitError
+from petrokit._base.errors import PetrokitError, warn
 from petrokit._objects.curve import Curve, derive, heading
 from petrokit._objects.depth_grid import metres, sample_edges
 from petrokit._objects.well import Well
@@ -25,6 +25,7 @@ from petrokit._plots.content.scales import (
 )
 
 Mask = npt.NDArray[np.bool_]
+_MOST_CLASSES = 60
 
 
 @attrs.frozen(eq=False)
@@ -112,6 +113,49 @@ def colour_series(curve: Curve, trace: Trace) -> Series:
     )
     classes = {str(name): colours.of_class(at) for at, name in enumerate(sorted(set(names) - {""}))}
     return Series(curve.name, names, classes=classes)
+
+
+def class_masks(curve: Curve) -> list[tuple[str, str, Mask]]:
+    """The name, colour and samples of each value of a text curve or a flag."""
+    series = colour_series(curve, Trace(curve))
+    if series.classes is None or len(series.classes) > _MOST_CLASSES:
+        raise PetrokitError(
+            f"by takes a flag, or text with up to {_MOST_CLASSES} values, which {curve.name} is not."
+        )
+    return [(name, colour, series.values == name) for name, colour in series.classes.items()]
+
+
+def samples_by_well(
+    names: Sequence[str], wells: Sequence[Well], zone: str | None
+) -> tuple[list[Curve], Series]:
+    """The named curves of the wells end to end, in the first well's units, and each sample's well.
+
+    A well that lacks a curve or the zone is left out, with a warning.
+    """
+    traces, parts, reasons = list(map(Trace, names)), list[tuple[str, list[Curve]]](), []
+    for well in wells:
+        try:
+            curves = selected_samples(traces, len(traces), None, well if zone is None else well.zones[zone])
+            if parts:
+                pairs = zip(curves, parts[0][1], strict=True)
+                curves = [own if own.unit == first.unit else own.to(first.unit) for own, first in pairs]
+            parts.append((well.name, curves))
+        except PetrokitError as error:
+            reasons.append(f"{well.name} is left out. {error}")
+    if not parts:
+        raise PetrokitError(f"There is nothing to plot. {reasons[0]}")
+    for reason in reasons:
+        warn(reason)
+    joined = [
+        derive(
+            first, name=name, values=np.concatenate([curves[at].values for _, curves in parts]), depth=None
+        )
+        for at, (name, first) in enumerate(zip(names, parts[0][1], strict=True))
+    ]
+    labels = np.repeat([name for name, _ in parts], [len(curves[0]) for _, curves in parts])
+    # A well keeps its colour whichever others are left out.
+    classes = {well.name: colours.of_class(at) for at, well in enumerate(wells) if well.name in dict(parts)}
+    return joined, Series("Well", labels, classes=classes)
 
 
 def zone_masks(curve: Curve, owner: Well | Zone | None) -> list[tuple[str, str, Mask]]:

@@ -19,7 +19,7 @@ from petrokit._plots.content.log_sheet import Sheet, View, plan_sheet
 from petrokit._plots.content.scales import Scale, is_depth
 from petrokit._units.quantity import Array, Q
 
-MOST_WELLS = 30
+_MOST_WELLS = 30
 _MARGIN = 0.15  # of a zone's thickness, shown above and below it
 
 _PORES, _WATER = Trace("SW.porosity|PHIE|PHIT"), Trace("SW")
@@ -48,6 +48,11 @@ class Panel:
     ties: tuple[tuple[Tie, ...], ...]  # for each gap between wells
     is_flattened: bool
     footnote: str
+
+    def part(self, start: int, stop: int) -> "Panel":
+        """Some of the wells, on the same depths and scales."""
+        wells, gaps = slice(start, stop), slice(start, stop - 1)
+        return attrs.evolve(self, sheets=self.sheets[wells], datums=self.datums[wells], ties=self.ties[gaps])
 
 
 class _Member(NamedTuple):
@@ -80,10 +85,7 @@ def plan_panel(
     title: str = "",
 ) -> Panel:
     """A well that cannot take its place is left out, with a warning and a footnote."""
-    if not 0 < len(wells) <= MOST_WELLS:
-        raise PetrokitError(
-            f"A panel holds 1 to {MOST_WELLS} wells, not {len(wells)}. Pick some with --well."
-        )
+    refuse_too_many(len(wells))
     if view.zone is not None and (top is not None or base is not None):
         raise PetrokitError("Give a zone, or a top and a base, not both.")
     tracks = tracks or (GAMMA_RAY, RESISTIVITY, _POROSITY_LOGS, VOLUMES, PAY)
@@ -113,8 +115,8 @@ def plan_panel(
     for note in notes:
         warn(note)
     notes += [f"{sheet.title}: {sheet.footnote}" for sheet in sheets if sheet.footnote]
-    if depth == "MD" and any(_is_deviated(member.well) for member in shown):
-        notes.insert(0, "Depths are along the hole, so beds look thicker in deviated wells than they are.")
+    if depth == "MD":
+        notes.insert(0, "Depths are along the hole, so in a deviated well beds look thicker than they are.")
     order = tuple(dict.fromkeys(name for member in shown for name in member.well.zones))
     sheets = [attrs.evolve(sheet, zone_order=order, has_heading=True) for sheet in _on_common_scales(sheets)]
     caption = f"{depth}, flattened on the top of {flatten}" if flatten else f"Hung on {depth}"
@@ -125,8 +127,9 @@ def plan_panel(
     return Panel(title, caption, tuple(sheets), datums, ties, flatten is not None, " ".join(notes))
 
 
-def _is_deviated(well: Well) -> bool:
-    return well.survey is not None and bool(well.survey.inclination.magnitude.max() > 10)
+def refuse_too_many(count: int) -> None:
+    if not 0 < count <= _MOST_WELLS:
+        raise PetrokitError(f"A panel holds 1 to {_MOST_WELLS} wells, not {count:,}. Pick some with --well.")
 
 
 def _members(wells: Sequence[Well], depth: str | None, left_out: dict[str, str]) -> tuple[list[_Member], str]:
@@ -189,8 +192,8 @@ def _range(
     start, end = as_depth(top, index, "top", np.min(own)), as_depth(base, index, "base", np.max(own))
     if start >= end:
         raise PetrokitError(
-            f"The top of the panel, {start:g}, does not lie above its base, {end:g}. In a flattened panel, both "
-            "are distances below the top that it is flattened on: --top -20 --base 150."
+            f"The top of the panel, {start:g}, does not lie above its base, {end:g}. If it is flattened, "
+            "both are distances below the top that it is flattened on: --top -20 --base 150."
         )
     return start, end
 

@@ -39,7 +39,7 @@ def plan_of_paths(wells: Sequence[Well]) -> Plan:
         stations = survey.at(Q(np.union1d(md, np.linspace(md[0], md[-1], 400)), unit))
         places = np.column_stack([stations["EAST"].values, stations["NORTH"].values])
         if head is not None and not unplaced:
-            # A survey may count from the platform's centre. Down to its first station, the hole is under its head.
+            # A survey may count from the platform's centre, but a hole starts under its head.
             is_under = abs(Q(stations["TVD"].values[0] - md[0], unit).m_as("m")) < _AT_THE_WELLHEAD
             places += head - (places[0] if is_under else 0)
         paths.append((well.name, places[:, 0], places[:, 1]))

@@ -46,7 +46,10 @@ def widths_of(sheet: Sheet, step: float, squeeze: float = 1.0, with_zones: bool 
     zones = [name for name, spans in zone_bands(sheet) if len(spans)] if with_zones else []
     tracks = tuple(_track_width(column, squeeze) for column in sheet.columns)
     header = max(0.4, *map(track_headers.header_height, sheet.columns, tracks))
-    return Widths(depths, _names_width(zones, squeeze) if zones else 0, tracks, header)
+    # In a panel, zones' names wrap to save room.
+    return Widths(
+        depths, _names_width(zones, 0.7 if sheet.zone_order else squeeze) if zones else 0, tracks, header
+    )
 
 
 def _track_width(column: Column, squeeze: float) -> float:

@@ -28,7 +28,7 @@ ARRAY_COLOURS = (
 
 
 class Pen(NamedTuple):
-    """`dashes` are lengths on and off, in widths. With a `dot`, points of that size are marked, not joined."""
+    """`dashes` are lengths on and off, in widths. With a `dot` size, points are marked, not joined."""
 
     colour: str = "#000000"
     width: float = 0.65

@@ -1,5 +1,4 @@
-"""A page of logs as SVG text, for the report. It stays sharp when enlarged, and is made in a small share of the
-time that matplotlib takes."""
+"""A page of logs as SVG text, for the report. It stays sharp when enlarged, and is quick to make."""
 
 import base64
 import html

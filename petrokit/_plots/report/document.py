@@ -1,20 +1,33 @@
 """report.html: one file that needs no network, runs no code and prints well."""
 
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from importlib import metadata, resources
 from pathlib import Path
 from typing import IO
 
 import attrs
 
-from petrokit._base.names import counted
+from petrokit._base.names import counted, listing
 from petrokit._base.output import PathLike, whole_file
+from petrokit._base.repeats import Repeats
 from petrokit._language.outcome import FIELD, WHOLE_WELL, Row, by_well, summary_tables
-from petrokit._plots.report.markup import Markup, anchor, escaped, joined, table, tag
+from petrokit._plots.report.field_panel import field_panel
+from petrokit._plots.report.markup import (
+    Markup,
+    anchor,
+    bullets,
+    escaped,
+    joined,
+    section,
+    summary_table,
+    table,
+    tag,
+)
 
 # The browser runs no script and fetches nothing, whatever text a well's file brought in.
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+_MOST_WARNINGS = 20
 
 
 @attrs.frozen
@@ -26,6 +39,9 @@ class Chapter:
     pages: Iterable[tuple[str, str]]  # a well's name, and its `well_page`
     rows: Iterable[Row] = ()
     failures: Iterable[tuple[str, str]] = ()  # a well or file, and what went wrong
+    extracts: Iterable[str] = ()  # each well's `panel_extract`
+    warnings: Mapping[str, Sequence[str]] = attrs.field(factory=dict)  # by well, the gravest first
+    field_page: str = ""  # the `well_page` of a run on all the wells together
 
 
 def write_report(path: PathLike, chapters: Iterable[Chapter], title: str = "") -> None:
@@ -92,7 +108,7 @@ def _names_or_count(wells: list[str]) -> str:
 
 
 def _chapter_opening(position: int, chapter: Chapter, wells: list[str]) -> Iterator[Markup]:
-    """What failed, and for many wells the field table."""
+    """What failed, and for many wells their panel, their figures by zone and by well, and their warnings."""
     if failures := [[name, tag("pre", message)] for name, message in chapter.failures]:
         left_out = (
             f"{len(failures):,} failed and {'is' if len(failures) == 1 else 'are'} in none of the figures."
@@ -100,16 +116,38 @@ def _chapter_opening(position: int, chapter: Chapter, wells: list[str]) -> Itera
         yield tag(
             "div", tag("p", tag("b", left_out)), table(["well or file", "cause"], failures), kind="failures"
         )
-    if len(wells) < 2:
+    if len(wells) < 2 and not chapter.field_page:
         return
-    rows = list(chapter.rows)
-    totals = tuple(row for row in rows if row.well == FIELD)
     yield tag("h3", "Field")
-    yield from _field_tables(position, wells, rows)
-    if any(row.zone != WHOLE_WELL for row in totals):
-        yield tag("h4", "All wells, by zone")
-        for headings, lines in summary_tables(totals):
-            yield table(headings, lines, total=lines[-1][0] == WHOLE_WELL)
+    if len(wells) > 1:
+        yield from field_panel(chapter.extracts, len(wells))
+        rows = list(chapter.rows)
+        totals = tuple(row for row in rows if row.well == FIELD)
+        # A pooled run's own page has its figures by zone.
+        if any(row.zone != WHOLE_WELL for row in totals) and not chapter.field_page:
+            yield tag("h4", "All wells, by zone")
+            yield from (summary_table(*cells) for cells in summary_tables(totals))
+        if any(row.well != FIELD for row in rows) or not chapter.field_page:
+            yield tag("h4", "By well")
+            yield from _field_tables(position, wells, rows)
+        yield _warnings(chapter.warnings, len(wells))
+    yield Markup(chapter.field_page)
+
+
+def _warnings(given: Mapping[str, Sequence[str]], count: int) -> Markup:
+    """Each once, with its wells. Every well's gravest comes before any well's next."""
+    repeats = Repeats()
+    ranked = ((rank, well, text) for well, texts in given.items() for rank, text in enumerate(texts))
+    for _, well, text in sorted(ranked, key=lambda entry: entry[0]):
+        repeats.add(well, text)
+    items = [
+        joined([tag("b", "All wells" if len(wells) == count else listing(wells, 8), ": "), text])
+        for text, wells in repeats
+    ]
+    more = [f"And {len(items) - _MOST_WARNINGS:,} more, on the wells' own pages."] * (
+        len(items) > _MOST_WARNINGS
+    )
+    return section("Warnings", bullets([*items[:_MOST_WARNINGS], *more], "warnings") if items else "")
 
 
 def _field_tables(position: int, wells: list[str], rows: list[Row]) -> Iterator[Markup]:

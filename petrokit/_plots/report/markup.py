@@ -6,6 +6,8 @@ import re
 from collections.abc import Iterable, Sequence
 from itertools import takewhile
 
+from petrokit._language.outcome import WHOLE_WELL
+
 _NUMERIC = re.compile(r"([-+]?[\d.,]+(e[-+]?\d+)?)?")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f\ud800-\udfff]")
 _BRIEF = 24  # characters; a column of such names is not wrapped
@@ -77,6 +79,18 @@ def table(
         return tag("div", whole, kind="table short" if len(rows) <= _SHORT_TABLE else "table")
 
     return joined(map(written, parts))
+
+
+def summary_table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> Markup:
+    """Figures by zone. Zones with nothing to say, as in the overburden, are only named below it."""
+    is_by_zone = headings[0] == "zone"
+    empty = [
+        row[0] for row in rows if is_by_zone and row[0] != WHOLE_WELL and not "".join(row[1:]).strip("0.")
+    ]
+    empty = empty if 2 < len(empty) < len(rows) - 1 else []
+    kept = [row for row in rows if row[0] not in empty]
+    named = tag("p", f"Zero or null throughout: {', '.join(empty)}", kind="facts") if empty else ""
+    return joined([table(headings, kept, total=len(kept) > 1 and kept[-1][0] == WHOLE_WELL), named])
 
 
 def _without_tags(cell: str) -> str:

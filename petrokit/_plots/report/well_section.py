@@ -1,6 +1,7 @@
 """One well's part of the report."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,22 +9,31 @@ import numpy as np
 from petrokit._base.errors import PetrokitError, collect_warnings, warn
 from petrokit._base.names import counted, listing
 from petrokit._language.outcome import WHOLE_WELL, Run, summary_tables
+from petrokit._models.quality import Finding
 from petrokit._models.result import Result, is_figure, overrides, result_fields
-from petrokit._objects.curve import extent, heading
+from petrokit._objects.curve import Curve, extent, heading
 from petrokit._objects.depth_unit import readable_depth
-from petrokit._objects.display import number
-from petrokit._objects.table import Table, all_columns, cells
+from petrokit._objects.display import number, rounded
+from petrokit._objects.table import Table, all_columns
 from petrokit._plots import plot_result
-from petrokit._plots.content.default_tracks import automatic_tracks
-from petrokit._plots.content.layout import Layout, Track, as_tracks
-from petrokit._plots.report.log_pages import intervals_of, pages_of
-from petrokit._plots.report.markup import Markup, bullets, joined, section, table, tag
+from petrokit._plots.content.heading import well_facts
+from petrokit._plots.content.layout import Layout, Track, as_tracks, asks_for_heading
+from petrokit._plots.content.log_sheet import Sheet, View
+from petrokit._plots.report.log_pages import (
+    constant_outputs,
+    constant_text,
+    intervals_of,
+    pages_of,
+    report_tracks,
+)
+from petrokit._plots.report.markup import Markup, bullets, joined, section, summary_table, table, tag
+from petrokit._plots.report.quality_flags import findings_of, quality_table, with_quality_flags
 from petrokit._plots.results import LogPlot, log_plot_of
 from petrokit._units.quantity import Quantity
 
 _MOST_PAGES = 4
 _MOST_ROWS = 80
-_HEADER = {"FLD": "Field", "COMP": "Company", "UWI": "UWI", "API": "API", "CTRY": "Country"}
+_BINS = 1200  # down a log plot: more than a screen shows
 _ORIGINS = {"script": "script", "zone": "zone block", "table": "parameter table", "set": "--set"}
 
 
@@ -31,7 +41,8 @@ def well_page(run: Run) -> str:
     """A fragment of HTML that needs nothing else but the report's style."""
     failed: list[str] = []
     with collect_warnings() as doubts:
-        logs = joined(_log_plots(run, failed))
+        findings, obstacles = findings_of(run)
+        logs = joined(_log_plots(run, findings, failed))
         results = joined(_result(name, result, failed) for name, result in run.results.items())
     for message in failed:
         warn(message)
@@ -41,8 +52,9 @@ def well_page(run: Run) -> str:
             _facts(run),
             section("Summary", *_summary(run)),
             section("Warnings", bullets(warnings, "warnings") if warnings else ""),
-            section("Assumptions", bullets(dict.fromkeys(run.notes)) if run.notes else ""),
             section("Logs", logs),
+            section("Log quality", quality_table(findings, obstacles, run.well)),
+            section("Assumptions", bullets(dict.fromkeys(run.notes)) if run.notes else ""),
             results,
             section("Parameters", *_parameters(run)),
             section("Inputs", _inputs(run)),
@@ -57,9 +69,9 @@ def _facts(run: Run) -> str:
     well = run.well
     depth = readable_depth(well.depth)
     low, high = extent(depth)
-    facts = [f"{label} {well.header[key]}" for key, label in _HEADER.items() if well.header.get(key)]
+    facts = [f"{label} {text}" for label, text in well_facts(well)]
     if low is not None and well.curves:
-        span = f"{number(low, 7)} to {number(high, 7)} {depth.unit}".rstrip()
+        span = f"{rounded(low, depth.unit)} to {rounded(high, depth.unit)} {depth.unit}".rstrip()
         facts.append(f"{span}, {counted(len(well), 'row')}")
     return tag("p", " · ".join(facts), kind="facts") if facts else ""
 
@@ -69,44 +81,63 @@ def _summary(run: Run) -> Iterator[Markup]:
     own = {f"{name}.{field}" for name, result in run.results.items() for field, _ in result_fields(result)}
     own -= {row.name.removesuffix(".P50") for row in run.report if row.name.endswith(".P50")}
     rows = tuple(row for row in run.report if row.name not in own)
-    for headings, lines in summary_tables(rows):
-        yield table(headings, lines, total=len(lines) > 1 and lines[-1][0] == WHOLE_WELL)
+    return (summary_table(*cells) for cells in summary_tables(rows))
 
 
-def _picture(name: str, result: Result, failed: list[str], caption: str = "") -> Markup:
-    """The result's picture. If it cannot be drawn, nothing, and the reason is added to `failed`."""
-    from petrokit._plots.drawing.figure import image_tag
-
+def _picture(name: str, shown: Result | Sheet, failed: list[str], caption: str = "") -> Markup:
+    """If it cannot be drawn, nothing, and the reason is added to `failed`."""
     try:
-        image = Markup(image_tag(plot_result(result), name))
+        image = _log_image(name, shown) if isinstance(shown, Sheet) else _result_image(name, shown)
     except Exception as error:  # any plugin's fault; the numbers are still worth having
         cause = error if isinstance(error, PetrokitError) else f"{type(error).__name__}: {error}"
         failed.append(f"The picture '{name}' could not be drawn. {cause}")
         return Markup()
-    return tag("figure", image, tag("figcaption", caption) if caption else "")
+    return tag("figure", Markup(image), tag("figcaption", caption) if caption else "")
 
 
-def _log_plots(run: Run, failed: list[str]) -> Iterator[Markup]:
+def _log_image(name: str, sheet: Sheet) -> str:
+    from petrokit._plots.drawing.log_print import draw_sheet
+    from petrokit._plots.drawing.svg_page import svg_tag
+
+    return svg_tag(partial(draw_sheet, sheet.part(sheet.top, sheet.base, _BINS)), name)
+
+
+def _result_image(name: str, result: Result) -> str:
+    from petrokit._plots.drawing.figure import image_tag
+
+    return image_tag(plot_result(result), name)
+
+
+def _log_plots(run: Run, findings: Sequence[Finding], failed: list[str]) -> Iterator[Markup]:
     """Those that the script reports, or else its outputs beside the logs behind them."""
     own = {name: r for name, r in run.results.items() if isinstance(r, LogPlot | Layout | Track)}
     try:
         for name, given in own.items():
-            plot = given if isinstance(given, LogPlot) else log_plot_of(as_tracks(given), run.well)
-            yield _picture(name, plot, failed)
+            view = View(heading=asks_for_heading(given))
+            plot = given if isinstance(given, LogPlot) else log_plot_of(as_tracks(given), run.well, view=view)
+            yield _picture(name, plot._sheet, failed)
         if not own:
-            yield from _automatic_plots(run, failed)
+            yield from _automatic_plots(run, findings, failed)
     except PetrokitError as error:
         failed.append(f"The log plot could not be drawn. {error}")
 
 
-def _automatic_plots(run: Run, failed: list[str]) -> Iterator[Markup]:
-    well = run.well
-    pages = pages_of(automatic_tracks(well, run.outputs, tuple(run.inputs.values())))
+def _automatic_plots(run: Run, findings: Sequence[Finding], failed: list[str]) -> Iterator[Markup]:
+    well, pages = run.well, pages_of(report_tracks(run))
     if len(pages) > _MOST_PAGES:
         failed.append(f"Only {_MOST_PAGES} log plots of {len(pages)} are shown. Choose curves with log_plot.")
     for top, base, caption in intervals_of(run):
         for tracks in pages[:_MOST_PAGES]:
-            yield _picture(f"Logs of {well.name}", log_plot_of(tracks, well, top, base), failed, caption)
+            flagged = with_quality_flags(tracks, findings, well, top, base)
+            sheet = log_plot_of(flagged, well, top, base)._sheet
+            note = "A red column flags a doubtful log in the track to its left." * (
+                len(flagged) > len(tracks)
+            )
+            yield _picture(f"Logs of {well.name}", sheet.with_note(note), failed, caption)
+    if constants := constant_outputs(run):
+        yield tag(
+            "p", f"Constant, and so not drawn: {', '.join(map(constant_text, constants))}.", kind="facts"
+        )
 
 
 def _result(name: str, result: Any, failed: list[str]) -> Markup:
@@ -145,15 +176,24 @@ def _value_and_unit(value: Any) -> tuple[str, str]:
     if isinstance(value, bool | np.bool_):
         return ("yes" if value else "no"), ""
     if isinstance(value, Quantity):
-        return number(float(value.magnitude)) or "null", value.unit
-    return (value if isinstance(value, str) else number(value) or "null"), ""
+        return rounded(float(value.magnitude), value.unit) or "null", value.unit
+    return (value if isinstance(value, str) else rounded(value) or "null"), ""
 
 
 def _table(name: str, given: Table) -> Markup:
     if len(given) <= _MOST_ROWS:
-        return table(*cells(given), caption=name)
-    columns = listing(map(heading, all_columns(given)), 12)
-    return tag("p", tag("b", name), f" {len(given):,} rows, too many to show here: {columns}.", kind="facts")
+        columns = all_columns(given)
+        rows = list(zip(*(_cells(column, column is given.depth) for column in columns), strict=True))
+        return table(list(map(heading, columns)), rows, caption=name)
+    names = listing(map(heading, all_columns(given)), 12)
+    return tag("p", tag("b", name), f" {len(given):,} rows, too many to show here: {names}.", kind="facts")
+
+
+def _cells(column: Curve, is_index: bool) -> list[str]:
+    """An index keeps its digits, since it tells the rows apart."""
+    if column.values.ndim > 1:
+        return [f"({len(values)} values)" for values in column.values]
+    return [number(value, 7) if is_index else rounded(value, column.unit) for value in column.values]
 
 
 def _parameters(run: Run) -> Iterator[Markup]:
