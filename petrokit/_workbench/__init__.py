@@ -10,7 +10,8 @@ parameter_lines.py which parameters are lines on which curves; pickett.py has th
 gestures.py        a drag or a typed value, as an edit of text
 views/             what the page shows, as plain data
 jobs.py            the field run and the print
-session.py         all that one running workbench holds, and the requests that it answers
+session.py         all that one running workbench holds, and what it can be asked
+tabs.py            the requests of the open tabs, answered in turn
 server.py          the web server, which alone needs the extra
 page/              the page, which draws and listens. It has no rules of its own.
 """

@@ -53,7 +53,12 @@ def typed_value(parameter: Parameter, text: str) -> Value:
 
 
 def set_parameter(
-    project: Project, result: Interpretation, parameter: Parameter, zone: str | None, value: Value, per_well: bool
+    project: Project,
+    result: Interpretation,
+    parameter: Parameter,
+    zone: str | None,
+    value: Value,
+    per_well: bool,
 ) -> Change:
     """The value is changed where it is set today.
 
@@ -133,7 +138,9 @@ def move_top(project: Project, source: WellSource, old: float, new: float) -> Ch
     try:
         if not isinstance(path, Path) or _is_a_log_file(project, path):
             raise CannotRewrite("is a log file, which is never written")
-        text = tops.rewritten(path.name, _text_of(project, path), well, units, wanted, Q(old, unit), Q(new, unit))
+        text = tops.rewritten(
+            path.name, _text_of(project, path), well, units, wanted, Q(old, unit), Q(new, unit)
+        )
         return Change(label, {path: text})
     except CannotRewrite as reason:
         holder = path if isinstance(path, Path) else source.files()[0]
@@ -141,7 +148,9 @@ def move_top(project: Project, source: WellSource, old: float, new: float) -> Ch
         keys = {"tops": fresh.name, **_datum_to_keep(well, source)}
         study, text = project.study_with(source, keys)
         notice = f"{holder.name} {reason}. It is untouched, and this well's tops go on in {fresh.name}"
-        return Change(label, {fresh: tops.fresh_tops(well, wanted), study: text}, notice + _named_by(project, study))
+        return Change(
+            label, {fresh: tops.fresh_tops(well, wanted), study: text}, notice + _named_by(project, study)
+        )
 
 
 def _named_by(project: Project, study: Path) -> str:
@@ -159,7 +168,9 @@ def _datum_to_keep(well: Well, source: WellSource) -> dict[str, str]:
 
 
 def _is_a_log_file(project: Project, path: Path) -> bool:
-    logs = [file for source in project.wells().sources for file in (source.logs, *source.options.get("merge", ()))]
+    logs = [
+        file for source in project.wells().sources for file in (source.logs, *source.options.get("merge", ()))
+    ]
     is_named_so = path.suffix.lower() in (".las", ".dlis", ".lis")
     return is_named_so or any(isinstance(file, Path) and file.resolve() == path.resolve() for file in logs)
 

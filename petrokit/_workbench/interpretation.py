@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import attrs
@@ -19,6 +20,7 @@ from petrokit._language.diagnostics import (
     diagnosis_of,
     located,
 )
+from petrokit._language.errors import Source
 from petrokit._language.outcome import Row, Run
 from petrokit._language.run.blocks import usable_cores
 from petrokit._language.run.cache import RunCache
@@ -85,7 +87,9 @@ class Interpreter:
         self.at_opening: Sequence[Row] = ()
         self.before_last_edit: Sequence[Row] = ()
 
-    def attempt(self, script: Script, well: Well, entries: tuple[Entry, ...], mapping: Mapping[str, str]) -> Attempt:
+    def attempt(
+        self, script: Script, well: Well, entries: tuple[Entry, ...], mapping: Mapping[str, str]
+    ) -> Attempt:
         key = script, well, entries, tuple(mapping.items())
         if self._attempt is None or self._attempt[0] != key:
             self._attempt = key, _attempt(script, well, entries, mapping, self._cache)
@@ -106,9 +110,9 @@ class Interpreter:
         return self._inspected[1]
 
 
-def logs_alone(well: Well, script: Script) -> Interpretation:
+def logs_alone(well: Well, script: Path) -> Interpretation:
     """What to show of a well on which the script has never run."""
-    result = _attempt(Script("", script.name, script._folder), well, (), {}, RunCache()).result
+    result = _attempt(Script("", script.name, script.parent), well, (), {}, RunCache()).result
     assert result is not None
     return attrs.evolve(result, run=attrs.evolve(result.run, warnings=()))
 
@@ -127,12 +131,16 @@ def _attempt(
     except PetrokitError as error:
         diagnosis = diagnose_script(script, well, request)
         if not any(found.severity == "error" for found in diagnosis.diagnostics):
-            diagnosis = diagnosis._replace(diagnostics=(failure(error, script), *diagnosis.diagnostics))
+            diagnosis = diagnosis._replace(diagnostics=(failure(error, script._main), *diagnosis.diagnostics))
         return Attempt(diagnosis, None)
     checked, main = bound.checked, script._main
     diagnosis = diagnosis_of(checked, main)
     # Running finds more than checking does.
-    later = [located("warning", text, main) for text in (*said, *run.warnings) if text not in checked.context.warnings]
+    later = [
+        located("warning", text, main)
+        for text in (*said, *run.warnings)
+        if text not in checked.context.warnings
+    ]
     later += [located("note", text, main) for text in run.notes if text not in checked.context.notes]
     own = tuple(entry for entry in entries if not entry.well or entry.well in names)
     return Attempt(
@@ -141,8 +149,8 @@ def _attempt(
     )
 
 
-def failure(error: PetrokitError, script: Script) -> Diagnostic:
+def failure(error: PetrokitError, main: Source) -> Diagnostic:
     """An error that only running shows. Its message quotes its line, which the editor has no need of."""
     first, *rest = str(error).splitlines()
     advice = tuple(line.strip() for line in rest if line.strip() and not line.startswith("    "))
-    return located("error", first, script._main)._replace(advice=advice)
+    return located("error", first, main)._replace(advice=advice)

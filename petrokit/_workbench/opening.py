@@ -24,7 +24,9 @@ def script_and_wells(words: list[str]) -> tuple[str | None, tuple[Path, ...]]:
     has_script = first.lower().endswith(".pk") or (first in shipped_scripts() and not Path(first).exists())
     wells = tuple(Path(word).absolute() for word in words[has_script:])
     if not wells:
-        raise PetrokitError("There is no well to open. Give a study, a folder or well files: petrokit open FOLDER")
+        raise PetrokitError(
+            "There is no well to open. Give a study, a folder or well files: petrokit open FOLDER"
+        )
     return first if has_script else None, wells
 
 

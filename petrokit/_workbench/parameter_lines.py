@@ -66,7 +66,9 @@ class Meetings:
             for node in tree.walk(result.script._statements)
             if isinstance(node, tree.Assignment) and node.kind == "param"
         }
-        self.pairs: list[tuple[Operand, Operand, Unit | None]] = []  # a parameter, another, and a model's unit
+        self.pairs: list[
+            tuple[Operand, Operand, Unit | None]
+        ] = []  # a parameter, another, and a model's unit
         self.calls: list[dict[str, Operand]] = []  # each model's arguments, by name
         values: dict[int, Value] = {}  # a function's body is checked once for each call, so these change
         for expression, value in result.checked.expressions:
@@ -120,12 +122,16 @@ class Meetings:
                     curves[index] = self._curve_behind(other)
                 unit = own.number.unit if own.number.unit.symbol else slot_unit or _unit_of(other.number)
                 if (curve := curves[index]) is not None and _fits(curve, unit):
-                    found.setdefault((own.parameter, curve.name), ParameterLine(own.parameter, curve.name, unit))
+                    found.setdefault(
+                        (own.parameter, curve.name), ParameterLine(own.parameter, curve.name, unit)
+                    )
         for own, other, _ in self.pairs:
             for line in [line for line in found.values() if line.parameter == other.parameter]:
                 unit = own.number.unit if own.number.unit.symbol else line.unit
                 if unit.fits(line.unit):
-                    found.setdefault((own.parameter, line.curve), ParameterLine(own.parameter, line.curve, unit))
+                    found.setdefault(
+                        (own.parameter, line.curve), ParameterLine(own.parameter, line.curve, unit)
+                    )
         return list(found.values())
 
     def levels(self) -> list[Level]:
@@ -146,11 +152,15 @@ class Meetings:
         sources = set(needed_for([operand.number.node]))
         names = [output.name for output in reversed(result.checked.outputs) if output.node in sources]
         names += [node.settings[0] for node in sources if node.action is boundary.curve_values]
-        candidates = [well.curves[name] for name in names if name in well.curves and _fits(well.curves[name], unit)]
+        candidates = [
+            well.curves[name] for name in names if name in well.curves and _fits(well.curves[name], unit)
+        ]
         values = result.log_of(operand.number) if candidates else None
         if values is None:
             return None
-        misfit, curve = min(((_misfit(values, unit, curve), curve) for curve in candidates), key=lambda p: p[0])
+        misfit, curve = min(
+            ((_misfit(values, unit, curve), curve) for curve in candidates), key=lambda p: p[0]
+        )
         return curve if misfit < _LIKENESS else None
 
 
@@ -173,7 +183,9 @@ def _arguments(call: tree.Call) -> Iterator[tuple[Slot, tree.Expression]]:
 def _companion(slot: Slot, own: Operand, curves: list[tuple[Slot, Operand]]) -> Operand | None:
     """The curve among a model's arguments that is of one kind with the parameter."""
     assert slot.unit is not None
-    alike = [(other, curve) for other, curve in curves if other.unit and other.unit.symbol == slot.unit.symbol]
+    alike = [
+        (other, curve) for other, curve in curves if other.unit and other.unit.symbol == slot.unit.symbol
+    ]
     words = set(slot.name.split("_"))
     for other, curve in alike:  # porosity_cutoff goes with porosity
         if words >= set(other.name.split("_")):
@@ -182,13 +194,19 @@ def _companion(slot: Slot, own: Operand, curves: list[tuple[Slot, Operand]]) -> 
     if slot.curve or not slot.unit.symbol or (slot.unit.symbol == "v/v" and len(alike) > 1):
         return None
     family = own.number.family
-    return next((curve for _, curve in alike if family is None or curve.number.family in (None, family)), None)
+    return next(
+        (curve for _, curve in alike if family is None or curve.number.family in (None, family)), None
+    )
 
 
 def _unit_of(number: Number) -> Unit:
     """`X in [ft]` is a pure number, and its numbers are still feet."""
     origin = number.origin
-    return origin.written if isinstance(origin, Stated) and origin.by is By.IN and origin.written else number.unit
+    return (
+        origin.written
+        if isinstance(origin, Stated) and origin.by is By.IN and origin.written
+        else number.unit
+    )
 
 
 def _fits(curve: Curve, unit: Unit) -> bool:

@@ -47,7 +47,11 @@ class Parameter:
         """The line or cell whose value holds in the zone, and the zone that it was given for."""
         zones = self._result.run.well.zones
         around = [] if zone is None else [z for z in self._settings if z and lies_in(zones[zone], zones[z])]
-        owner = zone if zone in self._settings else min(around, key=lambda z: zones[z].gross().magnitude, default=None)
+        owner = (
+            zone
+            if zone in self._settings
+            else min(around, key=lambda z: zones[z].gross().magnitude, default=None)
+        )
         return owner, self._settings.get(owner)
 
     def entry(self, zone: str | None) -> Entry | None:
@@ -57,7 +61,9 @@ class Parameter:
             entry
             for entry in self._result.entries
             if entry.name.upper() == self.name.upper()
-            and (match_zone(entry.zone, zones) == zone if entry.zone and zone else not entry.zone and not zone)
+            and (
+                match_zone(entry.zone, zones) == zone if entry.zone and zone else not entry.zone and not zone
+            )
         ]
         return max(found, key=lambda entry: bool(entry.well), default=None)
 
@@ -69,8 +75,9 @@ class Parameter:
         if setting is not None and (written := as_amount(setting.text)) is not None:
             return Size(self.amount(written.size, written.unit or self._bare_unit).in_unit(self.unit), False)
         value = self._result.value_of(self.number)
-        if isinstance(value, ByZone) and zone is not None:
-            figure = value.values[self._result.frame.zoning.names.index(zone)]
+        if isinstance(value, ByZone):
+            zoning = self._result.frame.zoning
+            figure = value.values[zoning.whole if zone is None else zoning.names.index(zone)]
             value = value if np.isnan(figure) else figure
         if isinstance(value, float):
             return Size(self._in_own_unit(value), False)

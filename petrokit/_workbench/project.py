@@ -46,7 +46,7 @@ class Arguments:
 
 class Project:
     def __init__(self, script: Path, arguments: Arguments) -> None:
-        self.script_path, self._given = script, arguments
+        self.script_path, self.given = script, arguments
         self.folder = (arguments.study or script).parent  # where new files go
         self.documents = Documents()
         self._own_study: Path | None = None  # written when wells opened as files first needed one
@@ -60,8 +60,8 @@ class Project:
     def arguments(self) -> Arguments:
         """Those that would now open the same wells."""
         if self._own_study is None or not self._own_study.exists():
-            return self._given
-        return Arguments(wells=(self._own_study,), plugins=self._given.plugins)
+            return self.given
+        return Arguments(wells=(self._own_study,), plugins=self.given.plugins)
 
     @property
     def script_text(self) -> str:
@@ -83,10 +83,16 @@ class Project:
             return
         folders = {self.script_path.parent.resolve(), self.folder.resolve()}
         try:
-            uses = [n for n in tree.walk(parse(Source(self.script_path.name, text), [])) if isinstance(n, tree.Use)]
+            uses = [
+                n
+                for n in tree.walk(parse(Source(self.script_path.name, text), []))
+                if isinstance(n, tree.Use)
+            ]
             paths = [(self.script_path.parent / use.path.replace("\\", "/")).resolve() for use in uses]
         except (Fault, OSError, RuntimeError, ValueError):
-            raise PetrokitError("A `use` line cannot be read. Check its path, and the script's length.") from None
+            raise PetrokitError(
+                "A `use` line cannot be read. Check its path, and the script's length."
+            ) from None
         for use, path in zip(uses, paths, strict=True):
             if path not in self._used and folders.isdisjoint(path.parents):
                 raise PetrokitError(
@@ -165,7 +171,9 @@ def stamp(paths: Iterable[Path]) -> Hashable:
     return frozenset(map(of, set(paths)))
 
 
-def _read_entries(path: Path, known: tuple[str, ...], version: Hashable) -> tuple[tuple[Entry, ...], list[str]]:
+def _read_entries(
+    path: Path, known: tuple[str, ...], version: Hashable
+) -> tuple[tuple[Entry, ...], list[str]]:
     """`version` only tells the cache when the file has changed."""
     with collect_warnings() as said:
         return tuple(read_parameters(path, known)), said

@@ -77,7 +77,9 @@ def _rewritten(old: _Line, new: str) -> _Line:
 
 def _parsed(data: bytes) -> _File:
     encoding = encoding_of(data)
-    whole = data.decode(encoding, "replace" if encoding.startswith(("utf-16", "utf-32")) else "surrogateescape")
+    whole = data.decode(
+        encoding, "replace" if encoding.startswith(("utf-16", "utf-32")) else "surrogateescape"
+    )
     head = "\ufeff" if whole.startswith("\ufeff") else ""
     text = whole.removeprefix(head).rstrip("\x1a\x00")
     lines = []

@@ -43,7 +43,9 @@ class ScriptEditor:
                 return self._replaced(own.value, value if isinstance(value, str) else value.in_place_of(old))
             return self._with_lines_after(own.statement.span, [f"param {_quoted(name)} = {value}"], own.block)
         default = self._setting(name, None)
-        written = value if isinstance(value, str) else value.in_place_of(default.value.text if default else "")
+        written = (
+            value if isinstance(value, str) else value.in_place_of(default.value.text if default else "")
+        )
         line = f"param {_quoted(name)} = {written}"
         return self._with_default(name, line) if zone is None else self._with_zone_line(name, zone, line)
 

@@ -30,7 +30,10 @@ def relative(path: Path, folder: Path) -> str:
 
 
 def new_study(
-    folder: Path, files: Mapping[str, Path | None], wells: Iterable[tuple[str, WellSource]], mapping: Mapping[str, str]
+    folder: Path,
+    files: Mapping[str, Path | None],
+    wells: Iterable[tuple[str, WellSource]],
+    mapping: Mapping[str, str],
 ) -> str:
     """A study that reads each named well as it is being read now. `files` are the keys at its top."""
     tomlkit = import_extra("tomlkit", "workbench", "The workbench")

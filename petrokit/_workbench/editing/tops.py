@@ -39,9 +39,14 @@ def moved(zones: Iterable[Zone], old: float, new: float, unit: str) -> list[Inte
     if not any(abs(edge - start) <= SAME_DEPTH for _, edge in edges):
         raise PetrokitError(f"There is no top at {number(old, 7)} {unit} any more.")
     for name, edge in edges:
-        if abs(edge - start) > SAME_DEPTH and min(start, end) - SAME_DEPTH <= edge <= max(start, end) + SAME_DEPTH:
+        if (
+            abs(edge - start) > SAME_DEPTH
+            and min(start, end) - SAME_DEPTH <= edge <= max(start, end) + SAME_DEPTH
+        ):
             there = number(Q(edge, "m").m_as(unit), 7)
-            raise PetrokitError(f"A top cannot pass the boundary of {name} at {there} {unit}. Move that first.")
+            raise PetrokitError(
+                f"A top cannot pass the boundary of {name} at {there} {unit}. Move that first."
+            )
 
     def after(edge: float) -> float:
         return end if abs(edge - start) <= SAME_DEPTH else edge
@@ -50,7 +55,13 @@ def moved(zones: Iterable[Zone], old: float, new: float, unit: str) -> list[Inte
 
 
 def rewritten(
-    name: str, text: str, well: Well, units: dict[str, str], wanted: Sequence[Interval], old: Quantity, new: Quantity
+    name: str,
+    text: str,
+    well: Well,
+    units: dict[str, str],
+    wanted: Sequence[Interval],
+    old: Quantity,
+    new: Quantity,
 ) -> str:
     """The file's text, with the depth changed in this well's rows."""
 
@@ -66,7 +77,9 @@ def rewritten(
     else:
         raise CannotRewrite("is laid out in a way that cannot be edited here")
     if stale := read_as(name, text, lambda path: _dependent_columns(path, well)):
-        raise CannotRewrite(f"also gives each top's {', '.join(stale[:3])}, which would no longer agree with it")
+        raise CannotRewrite(
+            f"also gives each top's {', '.join(stale[:3])}, which would no longer agree with it"
+        )
     start, end = (depth.m_as(zones[0].top.unit) for depth in (old, new))
     own = _own_numbers(text, start, before, zones_in)
     for match in reversed(own):

@@ -1,0 +1,1 @@
+"""What the page shows, as plain data. Every decision is made here, so that the page only has to draw."""
