@@ -12,8 +12,10 @@ from petrokit._base.errors import PetrokitError
 from petrokit._field.plan import FieldPlan
 from petrokit._workbench import jobs
 from petrokit._workbench.documents import Conflict
+from petrokit._workbench.editing.encoding import clean
 from petrokit._workbench.session import Session
 from petrokit._workbench.views.choices import Choices, choices_from
+from petrokit._workbench.views.script import revision_of
 
 T = TypeVar("T")
 Message = dict[str, Any]
@@ -83,7 +85,8 @@ class Tabs:
             case {"do": "edit", "text": str(text), "base": str(base)}:
                 return {"revision": await self._change(session.edit_script, text, base)}
             case {"do": "resolve", "text": str(text), "keepMine": bool(keep_mine)}:
-                return {"notice": await self._change(session.resolve_conflict, text, keep_mine)}
+                notice = await self._change(session.resolve_conflict, text, keep_mine)
+                return {"notice": notice, "revision": revision_of(clean(text)) if keep_mine else ""}
             case {
                 "do": "drag",
                 "name": str(name),
