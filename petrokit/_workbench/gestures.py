@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from petrokit._base.errors import FileError, PetrokitError
 from petrokit._base.text_decoding import read_text
-from petrokit._files.frame import MOST_TABLE_BYTES
 from petrokit._field.parameter_file import Entry, read_parameters
+from petrokit._files.frame import MOST_TABLE_BYTES
 from petrokit._language.check.overrides import as_text, saved_file
 from petrokit._objects.display import number
 from petrokit._objects.well import Well
@@ -21,7 +21,7 @@ from petrokit._workbench.editing.script import ScriptEditor
 from petrokit._workbench.editing.trial import CannotRewrite, read_as
 from petrokit._workbench.interpretation import Interpretation
 from petrokit._workbench.parameters import Parameter
-from petrokit._workbench.project import Project
+from petrokit._workbench.project import Project, located
 
 Value = Amount | str | None  # a number, a formula, or no value of its own
 
@@ -109,6 +109,8 @@ def _in_table(
         text = TableEditor(path.name, text, known).set(key, value)
     except CannotRewrite as reason:
         assert old is not None
+        if project.is_anothers_table:  # a new table would lose the values of the study's own script
+            raise PetrokitError(f"{old.name} {reason}. Change the value there.") from None
         path = unused_path(project.folder / f"{old.stem}.csv")
         text = fresh_table(project.entries(result.script)[0], key, value)
         notice = f"{old.name} {reason}. It is untouched, and its values go on in {path.name}"
@@ -117,10 +119,10 @@ def _in_table(
         study, naming = project.study_with(None, {"parameters": path.name})
         texts[study] = naming
         notice += _named_by(project, study)
-    entries = read_as(path.name, text, lambda copy: tuple(read_parameters(copy, known)))
+    entries = read_as(path.name, text, lambda copy: read_parameters(copy, known, True))
     if entries is None:
         raise PetrokitError(f"The parameter table cannot hold {label}.")
-    return Change(label, texts, notice, entries)
+    return Change(label, texts, notice, located(entries, path))
 
 
 def move_top(project: Project, source: WellSource, old: float, new: float) -> Change:

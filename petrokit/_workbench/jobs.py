@@ -77,7 +77,7 @@ def _shortest(path: Path) -> str:
 def make_print(
     folder: Path, stem: str, well: Well, tracks: Sequence[Track], **view: Any
 ) -> tuple[Path, list[str]]:
-    """A PDF that replaces no earlier one, and what was doubtful in drawing it. `view` is as for `well.plot`."""
+    """A PDF that replaces no earlier one, and what was doubtful in it. `view` is as for `well.plot`."""
     parts = filter(None, [stem, view.get("zone"), str(view["scale"]).replace(":", "-")])
     name = re.sub(r"[^\w-]+", "_", "_".join(parts)).strip("_")[:150]
     path = unused_path(folder / "prints" / f"{name}.pdf")

@@ -23,7 +23,7 @@ class Size(NamedTuple):
 
 
 class Parameter:
-    """A zone of None stands for the whole well. Its numbers are in `unit`, the one that its default is written in."""
+    """Its numbers are in `unit`, the one that its default is written in. The zone None is the whole well."""
 
     def __init__(self, result: Interpretation, binding: Binding) -> None:
         self._result, self.name = result, binding.spelling

@@ -14,6 +14,7 @@ import attrs
 
 from petrokit._base.errors import PetrokitError, collect_warnings
 from petrokit._field.parameter_file import Entry, read_parameters
+from petrokit._field.plan import _is_the_studys, _located
 from petrokit._language.errors import Fault, Source
 from petrokit._language.parse import tree
 from petrokit._language.parse.parser import parse
@@ -28,7 +29,7 @@ _WELLS_KEPT = 4
 
 @attrs.frozen(kw_only=True)
 class Arguments:
-    """The command line, with its paths made absolute. `reading` holds the arguments of `read` that are set."""
+    """The command line, with absolute paths. `reading` holds the arguments of `read` that are set."""
 
     wells: tuple[Path, ...]
     reading: Mapping[str, Any] = attrs.field(factory=dict)
@@ -132,7 +133,15 @@ class Project:
     def entries(self, script: Script) -> tuple[tuple[Entry, ...], list[str]]:
         """The parameter table's values, and what was doubtful in it."""
         path = self.table_path
-        return ((), []) if path is None else self._entries(path, script.parameters, stamp([path]))
+        if path is None:
+            return (), []
+        return self._entries(path, script.parameters, self.is_anothers_table, stamp([path]))
+
+    @property
+    def is_anothers_table(self) -> bool:
+        """Whether the study's table is for another script, and so may name other parameters."""
+        wells, script = self.wells(), Script("", self.script_path.name, self.script_path.parent)
+        return self.arguments.parameter_table is None and not _is_the_studys(script, wells)
 
     def signature(self) -> Hashable:
         """Changes when any file does that the page rests on."""
@@ -171,9 +180,14 @@ def stamp(paths: Iterable[Path]) -> Hashable:
     return frozenset(map(of, set(paths)))
 
 
+def located(entries: Iterable[Entry], table: Path) -> tuple[Entry, ...]:
+    """With the saved fits that they name found as a run finds them."""
+    return tuple(entry._replace(value=_located(entry.value, table.parent)) for entry in entries)
+
+
 def _read_entries(
-    path: Path, known: tuple[str, ...], version: Hashable
+    path: Path, known: tuple[str, ...], is_anothers: bool, version: Hashable
 ) -> tuple[tuple[Entry, ...], list[str]]:
     """`version` only tells the cache when the file has changed."""
     with collect_warnings() as said:
-        return tuple(read_parameters(path, known)), said
+        return located(read_parameters(path, known, is_anothers), path), said

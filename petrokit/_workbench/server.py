@@ -28,8 +28,8 @@ _TYPES = {
     ".pdf": "application/pdf",
 }
 _PAGE_POLICY = (
-    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self' ws://{host}; "
-    "base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
+    "connect-src 'self' ws://{host}; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
 )
 _REPORT_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 
@@ -60,7 +60,7 @@ class _Guarded(web.RequestHandler):
 
 
 class _Files(_Guarded):
-    """The page's own files, and the reports and prints that this workbench made. No path is taken from a URL."""
+    """The page's own files, and the reports and prints made here. No path is taken from a URL."""
 
     def get(self) -> None:
         _, slash, name = self.request.path.removeprefix("/").partition("/")

@@ -55,7 +55,7 @@ class Session:
         self._signature = project.signature()
 
     def refresh(self) -> str | None:
-        """Takes up what other programs have written. None if nothing changed, or else what to tell the user."""
+        """Takes up what other programs wrote. None if nothing changed, or else what to tell the user."""
         edited, signature = self.project.documents.refresh(), self.project.signature()
         has_changed, self._signature = signature != self._signature, signature
         if edited:
@@ -101,12 +101,13 @@ class Session:
             self._is_per_well(choices),
             has_many,
         )
+        has_choice = has_many and not project.is_anothers_table
         return {
             "wellName": well.name,
             "zone": zone,
             "isStale": fresh is None,
             "hasResult": interpreter.last_good is not None,
-            "scope": ("well" if destinations.per_well else "all") if has_many else None,
+            "scope": ("well" if destinations.per_well else "all") if has_choice else None,
             "summary": summary_view(result, zone, interpreter.before_last_edit, interpreter.at_opening),
             **well_view(result, zone, choices, interpreter.inspection(well).findings, destinations, arrays),
         }
@@ -195,8 +196,10 @@ class Session:
         return next((source for source in sources if source.stem == choices.well), sources[0])
 
     def _is_per_well(self, choices: Choices) -> bool:
-        """In a study of several wells, a pick made on one well's logs is that well's unless the user says not."""
+        """In a study of several wells, a pick on one well's logs is that well's, unless the user says not."""
         project = self.project
+        if project.is_anothers_table:  # a column for this script would stop the study's own
+            return False
         if choices.scope in ("well", "all") and len(project.wells().sources) > 1:
             return choices.scope == "well"
         has_many = len(project.wells().sources) > 1

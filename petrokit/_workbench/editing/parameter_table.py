@@ -48,7 +48,7 @@ class TableEditor:
         raise CannotRewrite("is laid out in a way that cannot be edited here")
 
     def _read(self, text: str) -> dict[Key, str] | None:
-        entries = read_as(self._name, text, lambda path: read_parameters(path, self._known))
+        entries = read_as(self._name, text, lambda path: read_parameters(path, self._known, True))
         return None if entries is None else {(e.well, e.zone, e.name): e.value for e in entries}
 
     def _cell_for(self, value: Amount | str | None, old: str, probed: str) -> str:

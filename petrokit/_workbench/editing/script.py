@@ -58,7 +58,7 @@ class ScriptEditor:
         if not self._is_alone(own.block):
             assert own.block is not None
             raise PetrokitError(
-                f"Line {own.statement.span.line} sets {name} for several zones at once. Edit the script there."
+                f"Line {own.statement.span.line} sets {name} for several zones. Edit the script there."
             )
         text, block = self._text, own.block
         if block is not None and len(block.body) == 1:

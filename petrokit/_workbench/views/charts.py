@@ -1,4 +1,4 @@
-"""The crossplot, Pickett plot or histogram of a zone. Each point has its depth, for selections to light up."""
+"""A zone's crossplot, Pickett plot or histogram. Each point has its depth, for a selection to light up."""
 
 from typing import Any
 

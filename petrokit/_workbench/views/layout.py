@@ -5,10 +5,20 @@ from collections.abc import Sequence
 import attrs
 
 from petrokit._base.errors import PetrokitError
+from petrokit._language.outcome import Run
 from petrokit._objects.well import Well
 from petrokit._plots.content.default_tracks import automatic_tracks
-from petrokit._plots.content.layout import IntervalTrack, Trace, Track, VolumeTrack, curve_of
+from petrokit._plots.content.layout import (
+    IntervalTrack,
+    Layout,
+    Trace,
+    Track,
+    VolumeTrack,
+    as_tracks,
+    curve_of,
+)
 from petrokit._plots.report.log_pages import report_tracks
+from petrokit._plots.results import LogPlot
 from petrokit._units.quantity import Q
 from petrokit._workbench.interpretation import Interpretation
 from petrokit._workbench.parameter_lines import ParameterLine
@@ -17,7 +27,7 @@ from petrokit._workbench.views.choices import Choices
 
 def chosen_tracks(result: Interpretation, lines: Sequence[ParameterLine], choices: Choices) -> list[Track]:
     run, well = result.run, result.run.well
-    tracks = list(report_tracks(run) if run.outputs else automatic_tracks(well))
+    tracks = _usual_tracks(run)
     # A line can be dragged only where its curve is drawn.
     for name in dict.fromkeys(line.curve for line in lines):
         if _holder(tracks, name, well) is None:
@@ -34,6 +44,16 @@ def chosen_tracks(result: Interpretation, lines: Sequence[ParameterLine], choice
         else:
             tracks[at] = attrs.evolve(tracks[at], traces=(*tracks[at]._traces, Trace(name)))
     return [kept for track in tracks if (kept := _as_chosen(track, well, choices))]
+
+
+def _usual_tracks(run: Run) -> list[Track]:
+    """Those of the first log plot or layout that the script reports, or else the report's own."""
+    for result in run.results.values():
+        if isinstance(result, LogPlot) and result._tracks:
+            return list(result._tracks)
+        if isinstance(result, Layout | Track):
+            return list(as_tracks(result))
+    return report_tracks(run) if run.outputs else automatic_tracks(run.well)
 
 
 def curve_names(well: Well) -> list[str]:
