@@ -20,6 +20,7 @@ if _TYPE_CHECKING:
     from petrokit._files import read, read_survey, read_table, read_tops
     from petrokit._language.run.cache import RunCache
     from petrokit._language.script import compile, load
+    from petrokit._models.field_quality import check_logs
     from petrokit._models.markers import (
         calibrated,
         converted_from,
@@ -70,6 +71,7 @@ __all__ = [
     "Zone",
     "add_family",
     "calibrated",
+    "check_logs",
     "compile",
     "converted_from",
     "curve",
@@ -101,6 +103,7 @@ _HOMES = {
     "_files": "read read_survey read_table read_tops",
     "_language.run.cache": "RunCache",
     "_language.script": "compile load",
+    "_models.field_quality": "check_logs",
     "_models.markers": "calibrated converted_from curve nullable quality_check same_unit_as valid",
     "_models.namespace": "models",
     "_models.registry": "model",

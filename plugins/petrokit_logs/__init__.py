@@ -3,6 +3,7 @@
 # Importing a module declares its models.
 from petrokit_logs import (  # noqa: F401
     core_calibration,
+    editing,
     evaluation,
     former_paths,
     quality,
