@@ -11,11 +11,24 @@ from typing import Any
 from petrokit._base.errors import PetrokitError, PetrokitWarning
 
 
+def _load_pint_without_dask() -> None:
+    """pint imports dask wherever that is installed, for arrays that no command uses: an eighth of `eval`."""
+    modules: dict[str, Any] = sys.modules
+    if "dask" not in modules:
+        modules["dask"] = None  # Python's sign that a module is not to be found
+        try:
+            import pint  # noqa: F401
+        finally:
+            del modules["dask"]
+
+
 def main() -> None:
     """The `petrokit` command. A user's mistake ends in one message and status 1, never in a traceback."""
     # Loading the libraries makes many objects and no garbage, and collecting in vain is a tenth of `eval`.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    if len(sys.argv) > 1 and not {"--help", "--version"} & set(sys.argv):
+        _load_pint_without_dask()
     from petrokit._cli.app import app
     from petrokit._cli.console import say
 

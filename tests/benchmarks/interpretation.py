@@ -46,6 +46,27 @@ def by_hand(logs, gr_shale=120, rho_matrix=2.65, rw=0.03, m=2):
     return dict(zip(names, (igr, vsh, phid, phis, phit, phie, sw, bvw, perm, drdn, parn, pay), strict=True))
 
 
+def fused_loop(gr, rhob, nphi, dt, rt, gr_shale, rho_matrix, rw, m):
+    """The same in one pass, for numba to compile. Its parameters are arguments, as a script's can be set."""
+    out = np.empty((12, len(gr)))
+    for i in range(len(gr)):
+        igr = np.minimum(np.maximum((gr[i] - 20) / (gr_shale - 20), 0), 1)
+        vsh = 0.083 * (np.exp2(3.7 * igr) - 1)
+        phid = (rho_matrix - rhob[i]) / (rho_matrix - 1)
+        phis = (dt[i] - 55.5) / (189 - 55.5)
+        phit = (14.5 * nphi[i] + 50.5 * phid) / 65
+        phie = np.maximum(phit - 0.1 * vsh, 0.001)
+        sw = np.minimum(1, np.sqrt(rw / ((phie * phie if m == 2 else phie**m) * rt[i])))
+        perm = np.exp(np.log(10) * (8 * phie - 9 * vsh + 2))
+        drdn = (rhob[i] - 2.00) / 0.05 - (0.45 - nphi[i]) / 0.03
+        parn = np.minimum(np.maximum(0.83101 + 0.75903 * phid - 1.07435 * vsh, 0), 1)
+        parn = np.nan if np.isnan(drdn) else 0 if drdn > 0 else parn
+        pay = np.nan if np.isnan(sw) else 1.0 * ((phie >= 0.1) & (vsh <= 0.5) & (sw <= 0.6))
+        out[0, i], out[1, i], out[2, i], out[3, i], out[4, i], out[5, i] = igr, vsh, phid, phis, phit, phie
+        out[6, i], out[7, i], out[8, i], out[9, i], out[10, i], out[11, i] = sw, phie * sw, perm, drdn, parn, pay
+    return out
+
+
 def synthetic_well(rows, seed=0):
     """Beds of sand and shale with noise, to four decimals, and 1 % of the rows null."""
     rng = np.random.default_rng(seed)
