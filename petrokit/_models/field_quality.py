@@ -1,6 +1,8 @@
 """The quality checks of many wells: each well's own, and those that compare a log with the other wells'."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
 import attrs
 import numpy as np
@@ -43,7 +45,11 @@ class FieldComparison:
         self._groups: dict[tuple[Check, str, str], list[_Excerpt]] = {}  # by check, kind of log and zone
         self._count = 0
 
-    def add(self, well: Well) -> None:
+    def add(self, well: Well, findings: Iterable[Finding]) -> None:
+        """Stretches that are bad already, by the well's own findings, are no measure of a log's level."""
+        depth, is_bad = well.depth.values, defaultdict[str, Any](bool)
+        for finding in findings:
+            is_bad[finding.curve] |= (depth >= finding.top) & (depth <= finding.base)
         zones = {
             "".join(filter(str.isalnum, zone.name.casefold())) or zone.name: zone.mask
             for zone in well.zones.values()
@@ -51,12 +57,13 @@ class FieldComparison:
         for check in self._checks:
             for kind, log in _one_of_each_kind(check.curves_of(well)).items():
                 for zone, mask in (zones or {"": np.True_}).items():
-                    rows = np.flatnonzero(mask & ~np.isnan(log.values))
+                    rows = np.flatnonzero(mask & ~(np.isnan(log.values) | is_bad[log.name]))
                     if rows.size:
-                        ends = well.depth.values[rows].min(), well.depth.values[rows].max()
+                        ends = depth[rows].min(), depth[rows].max()
                         rows = rows[:: -(-len(rows) // _SAMPLES_KEPT)]
-                        depth = derive(well.depth, values=well.depth.values[rows])
-                        part = derive(log, values=log.values[rows], depth=depth)
+                        part = derive(
+                            log, values=log.values[rows], depth=derive(well.depth, values=depth[rows])
+                        )
                         excerpt = _Excerpt(self._count, well.name, part, *(round(float(e), 4) for e in ends))
                         self._groups.setdefault((check, kind, zone), []).append(excerpt)
         self._count += 1
@@ -106,7 +113,7 @@ def inspect_wells(wells: Iterable[Well]) -> Iterator[tuple[str, Inspection]]:
     comparison, own = FieldComparison(), []
     for well in wells:
         own.append((well.name, inspect_well(well)))
-        comparison.add(well)
+        comparison.add(well, own[-1][1].findings)
     for (name, alone), beside in zip(own, comparison.inspections(), strict=True):
         yield name, Inspection(alone.findings + beside.findings, alone.obstacles + beside.obstacles)
 

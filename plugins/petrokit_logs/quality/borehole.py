@@ -47,8 +47,8 @@ def _gauge(trace: Trace) -> pk.Array:
         if end.size:
             end[end < 0.8 * min(usual, end.max())] = min(usual, end.max())
     width = min(round(_LONGEST_WASHOUT / _BLOCK), len(blocks))
-    # The lower quartile, not the least, so that a tight spot does not set it either.
-    narrow = np.sort(sliding_window_view(blocks, width))[:, width // 4]
+    # The lowest tenth, not the least, so that a tight spot does not set it either.
+    narrow = np.sort(sliding_window_view(blocks, width))[:, width // 10]
     opened = sliding_window_view(np.pad(narrow, width - 1, "edge"), width).max(axis=1)
     gauge[present] = np.repeat(opened, size)[: len(present)]
     return gauge
@@ -67,7 +67,7 @@ def flag_washout(
     Gauge is the bit size; else the header's BS, where the hole is near that size; else the narrower part of
     the 200 m of hole around. Unlike `flag_bad_hole`, it needs only a caliper.
 
-    Range: with no bit size, a washout longer than 150 m is taken for a larger bit.
+    Range: with no bit size, a washout longer than 180 m is taken for a larger bit.
     Source: common practice; pad tools lose the wall at 1 to 2 inches over gauge.
 
     >>> well = pk.Well("A-1", pk.Q(np.arange(5), "m"), {"CALI": pk.Q([8.6, 8.5, 12, 8.7, 8.6], "in")})

@@ -14,6 +14,7 @@ _BETWEEN_RUNS = 10.0  # m with no readings, after which a log starts a new run
 _LEAD_IN = 60.0  # m; a run is seldom carried further up into casing, unless it is meant to log through it
 _SHORTEST = 1.5  # m
 _OFF_SCALE = 900.0  # ohm.m; in steel, an induction or propagation tool swings to the top of its range
+_LEAP = 2.0  # times, from one sample of resistivity to the next
 _STEADY_ROCK = 30.0  # m; no rock reads like steel for longer
 _SPOILED = ("RHOB", "PEF", "NPHI", "DPHI", "DT", "DTS", "SP", *RESISTIVITIES)
 
@@ -47,36 +48,62 @@ def _holds_below(trace: Trace, shoe: float, like_rock: Mask) -> bool:
     return bool(np.count_nonzero(below) > len(below) / 2)
 
 
-def _ringing(sonic: pk.Curve) -> Iterator[Interval]:
-    """Where the sonic reads steel. Tight carbonate can too, but is less steady, and ends less sharply."""
+def _median_in(log: pk.Curve | None, unit: str, top: float, base: float) -> float:
+    """Null where the well has no such log there."""
+    if log is None or not log.unit:
+        return np.nan
+    trace = Trace.of(log, unit)
+    inside = trace.values[(trace.depth >= top) & (trace.depth <= base) & ~np.isnan(trace.values)]
+    return float(np.median(inside)) if inside.size else np.nan
+
+
+def _ringing(sonic: pk.Curve, well: pk.Well) -> Iterator[Interval]:
+    """Where the sonic reads steel: at the top of a run and above slower rock, or anywhere for long."""
     trace = Trace.of(sonic, "us/ft")
     off_steel = np.abs(trace.values - _STEEL)
-    for top, base in _at_tops_of_runs(trace, off_steel < 4):
-        if _holds_below(trace, base, trace.values > _STEEL + 15):
-            yield top, base
+    found = [
+        (top, base)
+        for top, base in _at_tops_of_runs(trace, off_steel < 4)
+        if _holds_below(trace, base, trace.values > _STEEL + 15)
+    ]
     starts, stops = stretches(off_steel < 2, trace.samples_in(1.0))
-    long = trace.depth[stops - 1] - trace.depth[starts] >= _STEADY_ROCK
-    for start, stop in zip(starts[long], stops[long], strict=True):
-        if np.nanmedian(np.abs(trace.values[start:stop] - np.nanmedian(trace.values[start:stop]))) < 0.5:
-            yield trace.depth[start], trace.depth[stop - 1]
+    tops, bases = trace.depth[starts], trace.depth[stops - 1]
+    found += [(tops[i], bases[i]) for i in np.flatnonzero(bases - tops >= _STEADY_ROCK)]
+    for top, base in found:
+        # Tight carbonate is as fast as steel. But it is less steady, and the other porosity logs show it.
+        inside = trace.values[(trace.depth >= top) & (trace.depth <= base)]
+        is_steady = np.nanmedian(np.abs(inside - np.nanmedian(inside))) < 1
+        is_dense = 2.45 < _median_in(well.curves.find("RHOB"), "g/cm3", top, base) < 2.9
+        if is_steady and not (is_dense and not _median_in(well.curves.find("NPHI"), "v/v", top, base) > 0.15):
+            yield top, base
 
 
-def _evidence(well: pk.Well, sonic: pk.Curve | None) -> Iterator[Interval]:
-    """Each interval, in metres, that the header or some log shows to be cased."""
-    if shoe := header_length(well, ("CBL", "CSGL", "CBD", "CSGD"), "m", unstated=well.depth.unit):
-        yield shoe - _SHORTEST, shoe
-    if sonic is not None and sonic.unit:
-        yield from _ringing(sonic)
+def _too_dense(well: pk.Well) -> Iterator[Interval]:
+    """Where a run starts with steel between the density tool and the rock."""
     if (correction := well.curves.find("DRHO")) is not None and correction.unit:
         trace = Trace.of(correction, "g/cm3")
-        yield from _at_tops_of_runs(trace, trace.values < -0.15)  # steel is denser than any rock behind it
-    if (deep := well.curves.find("RT")) is not None and deep.unit:
-        trace = Trace.of(deep, "ohm.m")
-        for top, base in _at_tops_of_runs(trace, trace.values > _OFF_SCALE, share=0.3):
-            # Salt and anhydrite are off scale too, but do not swing down to a conductor's reading.
-            swings = trace.values[(trace.depth >= top) & (trace.depth <= base)] < _OFF_SCALE / 100
-            if swings.any() and _holds_below(trace, base, trace.values < _OFF_SCALE / 10):
+        yield from _at_tops_of_runs(trace, trace.values < -0.15)
+    if (density := well.curves.find("RHOB")) is not None and density.unit:
+        trace = Trace.of(density, "g/cm3")
+        for top, base in _at_tops_of_runs(trace, trace.values > 2.8):
+            if _median_in(well.curves.find("NPHI"), "v/v", top, base) > 0.2:  # so not dolomite or anhydrite
                 yield top, base
+
+
+def _erratic(resistivity: pk.Curve) -> Iterator[Interval]:
+    """Where a run starts with a resistivity that leaps about, or off scale, and then settles."""
+    trace = Trace.of(resistivity, "ohm.m")
+    if trace.step > 0.35:  # beds alone then make such leaps
+        return
+    values = trace.values
+    is_wild = values > _OFF_SCALE
+    is_wild[1:] |= (values[1:] > _LEAP * values[:-1]) | (values[:-1] > _LEAP * values[1:])
+    for top, base in _at_tops_of_runs(trace, is_wild, share=0.25):
+        # Salt and anhydrite are off scale too, but do not swing down to a conductor's reading.
+        inside = values[(trace.depth >= top) & (trace.depth <= base)]
+        swings = np.nanmin(inside) < 10 and np.nanmax(inside) > 100 * np.nanmin(inside)
+        if swings and _holds_below(trace, base, ~is_wild & (values < _OFF_SCALE / 10)):
+            yield top, base
 
 
 @pk.model
@@ -86,9 +113,10 @@ def flag_casing(
     """Flag of a log that was recorded inside casing.
 
     Casing shows in the header (CBL, CSGL, CBD or CSGD), or in a sonic that reads steel's 57 us/ft; and, at
-    the top of a run, in a density correction under -0.15 g/cm3 or a resistivity that swings off scale. A log
-    is flagged from the start of its run down to the shoe, if the run starts there or up to 60 m above. One
-    that comes from higher up is taken to be spliced from an earlier run, in open hole.
+    the top of a run, in a density correction under -0.15 g/cm3, a density over 2.8 g/cm3 with a neutron over
+    0.2, or a resistivity that leaps about. A log is flagged from the start of its run down to the shoe, if
+    the run starts there or up to 60 m above. One that comes from higher up is taken to be spliced from an
+    earlier run, in open hole.
 
     Range: steel casing. Cemented casing with none of these signs is missed.
     Source: the slowness of steel; common practice.
@@ -101,13 +129,17 @@ def flag_casing(
     mask = np.zeros(len(trace.values), dtype=bool)
     if not log.valid:
         return trace.flag(mask)
-    is_sonic = log.family is not None and log.family.name == "compressional slowness"
-    cased = list(_evidence(well, None if is_sonic else well.curves.find("DT")))
-    if is_sonic:
-        own = list(_ringing(log))
-        cased += own
-        for top, base in own:
-            mask |= (trace.depth >= top) & (trace.depth <= base)
+    kind = log.family.name if log.family else ""
+    sonic = log if kind == "compressional slowness" else well.curves.find("DT")
+    cased = list(_ringing(sonic, well)) if sonic is not None and sonic.unit else []
+    for top, base in cased if sonic is log else ():
+        mask |= (trace.depth >= top) & (trace.depth <= base)
+    if shoe := header_length(well, ("CBL", "CSGL", "CBD", "CSGD"), "m", unstated=well.depth.unit):
+        cased.append((shoe - _SHORTEST, shoe))
+    if not kind.endswith("slowness"):  # through good cement a sonic reads the rock, whatever the others do
+        cased += _too_dense(well)
+        if (deep := well.curves.find("RT")) is not None and deep.unit:
+            cased += _erratic(deep)
     firsts = [first for first, _ in _runs(trace)] if cased else []
     for top, base in cased:
         starts = np.array([first for first in firsts if top - _LEAD_IN <= trace.depth[first] <= base])

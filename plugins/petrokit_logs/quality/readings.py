@@ -48,7 +48,7 @@ def _may_be_sound(log: pk.Curve, values: pk.Array, firsts: Rows, lasts: Rows) ->
     rounding = _rounding(values[max(firsts[0] - 1000, 0) : lasts[-1] + 1000])
     is_quiet: Mask = np.nansum(moves, axis=1) <= 1.5 * rounding * (~np.isnan(moves)).sum(axis=1)
     if log.unit == "ohm.m":
-        is_quiet |= values[firsts] >= _SATURATED
+        is_quiet |= (values[firsts] >= _SATURATED) & (np.fmin(above[:, -4], below[:, 3]) >= _SATURATED / 5)
     return is_quiet & ~is_padding
 
 
@@ -60,7 +60,7 @@ def flag_flat(
 
     The stretch must be `shortest` long, with 8 samples. Within a run it must be five times as long where a
     usable log can stand still: a caliper; a log that moves only by its last digit; and a resistivity that
-    holds at 500 ohm.m or more, which is still a true lower limit.
+    climbs to 500 ohm.m or more and holds, which is still a true lower limit.
 
     Range: measured logs. A computed curve may rightly be flat.
     Source: every measurement has noise.
