@@ -41,6 +41,7 @@ if _TYPE_CHECKING:
     from petrokit._objects.table import Table
     from petrokit._objects.well import Well
     from petrokit._objects.zone import Zone
+    from petrokit._plots import plot_wells
     from petrokit._statistics import newey_west_lags, newey_west_variance, r_squared, rms
     from petrokit._study import read_study
     from petrokit._units.families import Family, add_family
@@ -81,6 +82,7 @@ __all__ = [
     "newey_west_lags",
     "newey_west_variance",
     "nullable",
+    "plot_wells",
     "quality_check",
     "r_squared",
     "read",
@@ -116,6 +118,7 @@ _HOMES = {
     "_objects.table": "Table",
     "_objects.well": "Well",
     "_objects.zone": "Zone",
+    "_plots": "plot_wells",
     "_statistics": "newey_west_lags newey_west_variance r_squared rms",
     "_study": "read_study",
     "_units.families": "Family add_family",

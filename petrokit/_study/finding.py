@@ -37,6 +37,7 @@ class Wells:
     script: Path | str | None = None  # text is a shipped script's name
     parameters: Path | None = None
     study_files: tuple[Path, ...] = ()
+    unpicked: tuple[WellSource, ...] = ()  # those that --well leaves out
 
     def one(self) -> WellSource:
         """For a command that works on one well."""
@@ -47,12 +48,13 @@ class Wells:
 
     def sharing_files(self) -> contextlib.AbstractContextManager[None]:
         """Within this block, a file that several of the wells use is parsed once."""
-        readers = Counter(path for source in self.sources for path in set(source.files()))
+        readers = Counter(path for source in (*self.sources, *self.unpicked) for path in set(source.files()))
         return SharedFiles(path for path, count in readers.items() if count > 1).parsed_once()
 
     def refuse_as_output(self, output: Path) -> None:
         """Raises if writing `output` would destroy a file that these wells are read from."""
-        inputs = {*self.study_files, *(path for source in self.sources for path in source.files())}
+        inputs = {path for source in (*self.sources, *self.unpicked) for path in source.files()}
+        inputs |= set(self.study_files)
         inputs |= {path for path in (self.script, self.parameters) if isinstance(path, Path)}
         if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
             raise FileError(f"{output} is an input, and would be overwritten. Choose another name.")
@@ -75,12 +77,16 @@ def find_wells(
         title = options.get("name") or (named.stem.removesuffix("_survey") if named else "well")
         sources = [WellSource(str(title), None)]
     # Before picking, so that a well's outputs have the same name however many are run.
-    sources = _with_stems(sources)
+    every = sources = _with_stems(sources)
     if names := [picked] if isinstance(picked, str) else list(picked):
         sources = _picked(sources, names, studies[0].path.name if len(items) == len(studies) == 1 else "")
     if len(sources) > 1:
         _check_shared(options)
-    wells = Wells(tuple(_with_options(source, options) for source in sources))
+    stems = {source.stem for source in sources}
+    wells = Wells(
+        tuple(_with_options(source, options) for source in sources),
+        unpicked=tuple(_with_options(source, options) for source in every if source.stem not in stems),
+    )
     if not studies:
         return wells
     for study in studies:

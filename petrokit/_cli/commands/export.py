@@ -24,7 +24,7 @@ from petrokit._language.script import mapped, open_script, run_request
 from petrokit._objects.depth_unit import TENTHS_OF_AN_INCH
 from petrokit._objects.table import Table
 from petrokit._objects.well import Well
-from petrokit._study import Wells, WellSource, find_wells
+from petrokit._study import Wells, WellSource
 from petrokit._study.geomodel.logs import EXTENSIONS, Exporter
 from petrokit._study.geomodel.positions import find_wellhead
 from petrokit._study.geomodel.workbook import summary_sheets, write_summary
@@ -43,9 +43,7 @@ def export_command(options: ExportOptions) -> None:
     with collect_warnings() as said:
         wells = options.well_options.find(options.wells)
         plan = _plan(options, wells)
-        # From every well of the study, so that a zone has the same code whichever are picked.
-        every = find_wells(wells.study_files, options.well_options.for_read()) if wells.study_files else wells
-        exporter = Exporter(choices, _codes(every, wells))
+        exporter = Exporter(choices, _codes(wells))
     totals = FieldTotals(
         plan.job.table.wells if plan else (),
         plan._warnings if plan else (),
@@ -109,12 +107,14 @@ def _plan(options: ExportOptions, wells: Wells) -> FieldPlan | None:
     )
 
 
-def _codes(every: Wells, picked: Wells) -> dict[str, int]:
-    """Wells are read for their zones, and again in their turn, so that only one is ever in memory."""
+def _codes(wells: Wells) -> dict[str, int]:
+    """From every well, picked or not, so that a zone keeps its code when one well is exported again.
+
+    They are read for their zones now, and again in their turn, so that only one is ever in memory.
+    """
     tops = []
-    names = {source.name for source in every.sources}
-    with collect_warnings(), every.sharing_files():
-        for source in (*every.sources, *(own for own in picked.sources if own.name not in names)):
+    with collect_warnings(), wells.sharing_files():
+        for source in (*wells.sources, *wells.unpicked):
             with contextlib.suppress(PetrokitError):  # such a well fails in its turn
                 tops.append(zone_tops(source.read()))
     return zone_codes(tops)

@@ -59,6 +59,11 @@ def _label(path: Path) -> str:
     return path.stem
 
 
+def _is_a_block(run: str) -> bool:
+    """Whether it is a number that may be part of a well's name, as a year or a date is not."""
+    return run.isdigit() and not re.fullmatch(r"(19|20)\d\d(\d{4})?", run)
+
+
 def _fit(place: Runs, name: Runs, *, whole: bool) -> int:
     """How many runs of the name the place holds. Files are often called by a name's end: F12, 19A."""
     for size in range(len(name), len(name) - 1 if whole else 0, -1):
@@ -66,9 +71,11 @@ def _fit(place: Runs, name: Runs, *, whole: bool) -> int:
         is_telling = size == len(name) or (size > 1 and any(map(str.isdigit, end))) or end == place
         for start in range(len(place) - size + 1) if is_telling and size else ():
             before, after = place[start - 1 : start] if start else (), place[start + size : start + size + 1]
-            # F-1 is not in F-1B, which is a sidetrack; nor is 9-F-1 in 16/9-F-1, which is another block's.
+            # F-1 is not in F-1B, which is a sidetrack; nor is 15/9-F-1 in 16/9-F-1, another block's.
             goes_on = bool(after and _SIDETRACK.fullmatch(after[0]) and not family_of(after[0]))
-            differs = size < len(name) and bool(before) and before[0].isdigit() and end[0].isdigit()
+            differs = (
+                size < len(name) and bool(before) and _is_a_block(before[0]) and name[-size - 1].isdigit()
+            )
             if place[start : start + size] == end and not goes_on and not differs:
                 return size
     return 0
@@ -226,7 +233,10 @@ class Owners:
             if not named:
                 self.unplaced.append((file, "none of its wells has logs here"))
             return
-        stated, owner = "".join(file.wells), self.wells.get(self._with_logs.best(file.path) or "")
+        stated = "".join(file.wells)
+        owner = self._by_key.get(_key(_label(file.path))) or self.wells.get(
+            self._with_logs.best(file.path) or ""
+        )
         if named and not (owner and _is_a_bore_of(owner.name, stated)):
             named[0].take(file)
         elif owner:

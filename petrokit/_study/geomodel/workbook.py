@@ -64,11 +64,21 @@ def _parted(text: str) -> tuple[float, str, str]:
 def _by_well_and_zone(report: Sequence[Row]) -> Table | None:
     """A row for each well and zone, and a column for each reported figure."""
     places = list(dict.fromkeys((row.well, row.zone) for row in report))
-    columns: dict[str, dict[tuple[str, str], float | str]] = {}
+    columns: dict[str, dict[tuple[str, str], float]] = {}
+    units: dict[str, str] = {}
     for row in report:
         value, unit = readable_figure(row.value, row.unit)
-        columns.setdefault(f"{row.name} [{unit}]" if unit else row.name, {})[row.well, row.zone] = value
-    rows = [(*place, *(cells.get(place, math.nan) for cells in columns.values())) for place in places]
-    # A table's names must differ whatever their case.
-    names = [f"{name} (reported)" if name.casefold() in ("well", "zone") else name for name in columns]
-    return _table(("well", "zone", *names), rows)
+        name = f"{row.name}_REPORTED" if row.name.casefold() in ("well", "zone") else row.name
+        if units.setdefault(name, unit) != unit:  # a figure can follow the unit of a well's own curve
+            try:
+                value = float(Q(value, unit).m_as(units[name]))
+            except UnitError:
+                name = f"{name} in {unit or 'no unit'}"
+                units[name] = unit
+        columns.setdefault(name, {})[row.well, row.zone] = float(value)
+    labels = _table(("well", "zone"), places)
+    figures = [
+        Curve(name, [cells.get(place, math.nan) for place in places], units[name])
+        for name, cells in columns.items()
+    ]
+    return None if labels is None else Table([*labels.columns.values(), *figures])
