@@ -1,4 +1,4 @@
-"""Starts `petrokit open` and drives its page in Chromium, as a user's hand would. For tests and benchmarks."""
+"""Starts `petrokit open` and drives its page in Chromium, as a hand would. For tests and benchmarks."""
 
 import contextlib
 import os
@@ -140,7 +140,8 @@ class Page:
             const columns = app.state.tracks.columns, frame = tracks.plot.getBoundingClientRect();
             const at = columns.findIndex((column) => column.lines.some((line) => line.name === curve));
             const {scale} = columns[at].lines.find((line) => line.name === curve), box = tracks.boxes[at];
-            return [frame.left + box.x + box.width * placeOf(scale, value), frame.top + tracks.view.yOf(depth)];""",
+            const x = frame.left + box.x + box.width * placeOf(scale, value);
+            return [x, frame.top + tracks.view.yOf(depth)];""",
             *(curve, value, depth),
         )
 

@@ -147,7 +147,9 @@ def move_top(project: Project, source: WellSource, old: float, new: float) -> Ch
     except CannotRewrite as reason:
         holder = path if isinstance(path, Path) else source.files()[0]
         fresh = unused_path(project.folder / f"{source.stem}_tops.csv")
-        keys = {"tops": fresh.name, **_datum_to_keep(well, source)}
+        keys: dict[str, object] = {"tops": fresh.name, **_datum_to_keep(well, source)}
+        if stated := [name for name in units if name.lower().startswith("tops.")]:
+            keys["units"] = dict.fromkeys(stated, False)  # they were for the old file
         study, text = project.study_with(source, keys)
         notice = f"{holder.name} {reason}. It is untouched, and this well's tops go on in {fresh.name}"
         return Change(

@@ -17,7 +17,11 @@ def with_keys(text: str, well: str | None, keys: Mapping[str, Any]) -> str:
     document = tomlkit.parse(text)
     table = document if well is None else document["wells"][well]
     for key, value in keys.items():
-        table[key] = value
+        if isinstance(value, Mapping):  # its entries join those that are there
+            table.setdefault(key, tomlkit.inline_table())
+            table[key].update(value)
+        else:
+            table[key] = value
     return str(tomlkit.dumps(document))
 
 

@@ -91,7 +91,7 @@ def line_view(
 ) -> Json | None:
     """The values that the run used, in the unit that the curve is shown in."""
     log = None if parameter.number is None else result.log_of(parameter.number)
-    if log is None or line.curve.depth is not result.run.well.depth:
+    if log is None or len(line.curve) != len(log):
         return None
     assert parameter.number is not None
     unit = parameter.number.unit if parameter.number.unit.symbol else meeting.unit
