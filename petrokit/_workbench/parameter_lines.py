@@ -22,6 +22,7 @@ from petrokit._language.run.program import Grid
 from petrokit._models.registry import REGISTRY
 from petrokit._models.signature import Slot
 from petrokit._objects.curve import Curve
+from petrokit._units.families import family_of
 from petrokit._units.spellings import known_unit
 from petrokit._units.unit import Unit
 from petrokit._workbench.interpretation import Interpretation
@@ -53,7 +54,8 @@ class Operand(NamedTuple):
 
     @property
     def is_curve(self) -> bool:
-        return not self.parameter and self.number.node.grid is Grid.LOG
+        """Or may be one: what a model gives along the hole has its shape only when it runs."""
+        return not self.parameter and self.number.node.grid in (Grid.LOG, Grid.OTHER)
 
 
 class Meetings:
@@ -121,7 +123,8 @@ class Meetings:
                 if index not in curves:
                     curves[index] = self._curve_behind(other)
                 unit = own.number.unit if own.number.unit.symbol else slot_unit or _unit_of(other.number)
-                if (curve := curves[index]) is not None and _fits(curve, unit):
+                curve = curves[index]
+                if curve is not None and _fits(curve, unit) and (slot_unit is None or _may_match(own, curve)):
                     found.setdefault(
                         (own.parameter, curve.name), ParameterLine(own.parameter, curve.name, unit)
                     )
@@ -132,7 +135,21 @@ class Meetings:
                     found.setdefault(
                         (own.parameter, line.curve), ParameterLine(own.parameter, line.curve, unit)
                     )
-        return list(found.values())
+        return [*found.values(), *(line for line in self._on_apparent_curves() if line[:2] not in found)]
+
+    def _on_apparent_curves(self) -> Iterator[ParameterLine]:
+        """Rw is picked on the curve of apparent Rw, though no line of a script sets the two side by side."""
+        run = self._result.run
+        for name in dict.fromkeys(self._parameters.values()):
+            family, binding = family_of(name), self._result.checked.defined.get(name)
+            if family is not None and binding is not None and isinstance(number := binding.value, Number):
+                for curve in (run.well.curves[output] for output in run.outputs):
+                    if (
+                        curve.family
+                        and curve.family.name == f"apparent {family.name}"
+                        and _fits(curve, number.unit)
+                    ):
+                        yield ParameterLine(name, curve.name, number.unit)
 
     def levels(self) -> list[Level]:
         found = {
@@ -193,10 +210,16 @@ def _companion(slot: Slot, own: Operand, curves: list[tuple[Slot, Operand]]) -> 
     # All fractions have one unit, and so have all pure numbers, so there it is no sign of kind.
     if slot.curve or not slot.unit.symbol or (slot.unit.symbol == "v/v" and len(alike) > 1):
         return None
-    family = own.number.family
+    family = family_of(own.parameter)
     return next(
         (curve for _, curve in alike if family is None or curve.number.family in (None, family)), None
     )
+
+
+def _may_match(own: Operand, curve: Curve) -> bool:
+    """Rw has the unit of a resistivity log, and is not of its family."""
+    family = family_of(own.parameter)
+    return family is None or curve.family in (None, family)
 
 
 def _unit_of(number: Number) -> Unit:
