@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 import petrokit as pk
-from petrokit_logs.arguments import Flag, Fraction, Resistivity, TotalPorosity, floats
+from petrokit_logs.arguments import Flag, Fraction, Resistivity, TotalPorosity, floats, require
 from petrokit_logs.evaluation.end_points import EndPoints
 from petrokit_logs.evaluation.header_values import header_rw
 from petrokit_logs.evaluation.hole import Hole, quantile
@@ -168,6 +168,7 @@ def rw_cautious(rw: Annotated[Resistivity, pk.nullable], found: Baselines) -> An
     0.05
     """
     estimate = found.rw_line.values
+    require(rw.shape in ((), estimate.shape), "rw_cautious takes one Rw, or a curve of the whole well.")
     is_estimate = np.isclose(rw, estimate, rtol=1e-12, atol=0, equal_nan=True)
     if found._rw_doubt and is_estimate.any():
         pk.warn(found._rw_doubt)

@@ -54,7 +54,7 @@ def flag_unsound(log: pk.Curve, *, well: pk.Well) -> Flag:
 
 @pk.model
 def flag_poor_contact(
-    caliper: Annotated[pk.Curve, "in", pk.curve("CALI")],
+    caliper: Annotated[pk.Curve, "in", pk.curve("CALI"), pk.nullable],
     washout: Annotated[pk.Array | float, "in", pk.valid(0)] = 2.0,
     *,
     well: pk.Well,
