@@ -82,8 +82,8 @@ def estimate_baselines(
     are shale, and the shale line follows those; the clean line rises in sand that is radioactive but free of
     clay. Rw follows the lowest level of rt φ^m/a in clean, porous rock, and between such water zones it
     follows temperature. `where` limits Rw to rock whose porosity is sound. If that level is far above the
-    header's Rw, or the Rwa of tight and shaly rock, the well has no water zone, and Rw comes from those
-    instead.
+    header's Rw, or the Rwa of tight and shaly rock, or at depth that of sea water, the well has no water
+    zone, and Rw comes from those instead.
 
     Range: a first look. Very fresh water among salty shales looks like a well with no water zone.
     Source: the minimum-Rwa method; Asquith and Krygowski (2004), Basic Well Log Analysis.
@@ -125,13 +125,7 @@ def estimate_baselines(
     else:
         rw, highest = water.rw / arps, water.highest / arps
         typical = quantile(rw[sound] if sound.any() else rw, 0.5)
-        note, doubt = f"from {water.source}", ""
-        if water.doubt:
-            note = f"no water zone, so {note}"
-            doubt = (
-                f"The well shows no water zone to take Rw from: {water.doubt}. So Rw is taken from "
-                f"{water.source}, as {typical:.2g} ohm.m, and pay that rests on it is possible pay. Set RW."
-            )
+        note, doubt = water.note, water.doubt
 
     def curve(name: str, values: pk.Array, unit: str) -> pk.Curve:
         return pk.Curve(name, values, unit, depth=well.depth)

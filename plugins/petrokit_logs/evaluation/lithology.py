@@ -82,11 +82,11 @@ def flag_carbonate(
 
     On a limestone scale, clean sandstone's neutron reads about 0.07 below its density porosity, limestone's
     the same, and dolomite's above. Clay closes the crossover too, so the gamma ray must be too low for that,
-    and the sonic as fast as a carbonate's. The logs are averaged over 4 m. With no neutron, only the sonic
-    can tell: it then shows under 0.02 more limestone porosity than the density does.
+    and the sonic, if there is one, as fast as a carbonate's. The logs are averaged over 4 m, so a thinner bed
+    counts only if it reads 20 gAPI or less.
 
-    Range: `nphi` on a limestone scale. Gas hides a carbonate, and so does uranium above 60 gAPI. Null where
-    the logs cannot tell.
+    Range: `nphi` on a limestone scale. Gas or light oil hides a carbonate, and so does uranium above 60 gAPI.
+    Null without gamma ray, density and neutron.
     Source: the neutron-density and sonic-density crossplots.
 
     >>> pk.models.flag_carbonate(12, 2.37, [0.2, 0.13], [73, 80], pk.Q([900, 910], "m")).magnitude
@@ -95,17 +95,17 @@ def flag_carbonate(
     hole = Hole(depth)
     gr, rhob, nphi, dt = hole.logs(gr, rhob, nphi, dt)
     density, sonic = limestone_porosity(rhob), (dt - 47.5) / (189 - 47.5)
-    has_neutron = np.isfinite(nphi)
-    # Pores that neither of the others sees mean that the density's pad has left the wall.
-    off_wall = hole.mean(density - np.maximum(nphi, sonic), 4) > 0.05
-    density = np.where(off_wall & (hole.mean(sonic - nphi, 4) < 0.05), nphi, density)
+    thin_bed = (gr <= 20) & (np.abs(nphi - density) < 0.015) & ~(sonic - nphi > 0.03)
+
     reading = hole.mean(gr, 4)
-    separation = hole.mean(nphi - density, 4)
-    slowness = hole.mean(sonic - np.where(has_neutron, (density + nphi) / 2, density), 4)
-    slow = slowness > np.where(reading < 15, 0.09, 0.045)  # chalk is slow for a limestone
+    nphi_mean, density, sonic = (hole.mean(log, 4) for log in (nphi, density, sonic))
+    # Pores that neither of the others sees mean that the density's pad has left the wall.
+    off_wall = (density - np.maximum(nphi_mean, sonic) > 0.05) & (sonic - nphi_mean < 0.05)
+    density = np.where(off_wall, nphi_mean, density)
+    separation = nphi_mean - density
     # Clay adds about 0.25 of separation in 100 gAPI; the line lies half-way from clean sand to limestone.
     beyond_sand = separation > -0.035 + 0.0025 * np.maximum(reading - 15, 0)
-    found = (reading < 60) & np.where(
-        has_neutron, beyond_sand & (separation < 0.15) & ~slow, (reading < 30) & (slowness < 0.02)
-    )
-    return floats(_where_logged(found, gr + rhob + np.fmax(nphi, dt)))
+    # Chalk, which is very clean, is slow for a limestone.
+    slow = sonic - (density + nphi_mean) / 2 > np.where(reading < 15, 0.09, 0.045)
+    thick_bed = (reading < 60) & beyond_sand & (separation < 0.15) & ~slow
+    return floats(_where_logged(thick_bed | thin_bed, gr + rhob + nphi))

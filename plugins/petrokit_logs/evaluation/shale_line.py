@@ -31,11 +31,12 @@ class GammaRayLines:
 def follow_clean_sand(hole: Hole, lines: GammaRayLines, gr: pk.Array, separation: pk.Array) -> pk.Array:
     """The clean line, raised in sand that is hot with feldspar or mica but crosses over as clay cannot."""
     is_sand = (separation < _SAND_SEPARATION) & (gr < lines.shale - _MIN_CONTRAST)
-    thickness, rows, readings = hole.thickness(), [], []
+    sand_above = np.cumsum(hole.thickness * is_sand)
+    rows, readings = [], []
     for window in hole.windows(np.isfinite(gr + separation), _SAND_WINDOW):
-        sand = window[is_sand[window]]
         rows.append(window[len(window) // 2])
-        readings.append(quantile(gr[sand], 0.2) if thickness[sand].sum() >= _THINNEST_SAND else lines.clean)
+        has_sand = sand_above[window[-1]] - sand_above[window[0]] >= _THINNEST_SAND
+        readings.append(quantile(gr[window[is_sand[window]]], 0.2) if has_sand else lines.clean)
     if not rows:
         return np.full(len(gr), lines.clean)
     raised = np.minimum(hole.line(rows, readings), lines.shale - 1.5 * _MIN_CONTRAST)
@@ -72,7 +73,7 @@ def pick_gamma_ray_lines(hole: Hole, gr: pk.Array, separation: pk.Array, porosit
     shaly = np.where(np.isnan(separation), gr > by_itself, clay_rich | (gr > _SURELY_SHALY))
     is_shale = shaly & (gr > clean + _MIN_CONTRAST)
     hottest = max(HOTTEST_SHALE, clean + 3 * _MIN_CONTRAST)  # above this it is uranium, not clay
-    thickness = hole.thickness()
+    thickness = hole.thickness
     rows, readings = [], []
     for window in hole.windows(np.isfinite(gr), _WINDOW):
         beds = window[is_shale[window]]
