@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Exit, Option, Typer
 
 from petrokit._cli.console import show
-from petrokit._cli.declarations import language_server, plots, scripts, wells
+from petrokit._cli.declarations import language_server, plots, qc, scripts, wells, workbench
 
 app = Typer(
     add_completion=False,
@@ -33,5 +33,5 @@ def _petrokit(
     """Well-log interpretation with units checked. Start with: petrokit demo"""
 
 
-for _group in (wells, scripts, plots, language_server):
+for _group in (wells, qc, scripts, plots, workbench, language_server):
     app.add_typer(_group.app)
