@@ -146,12 +146,16 @@ class Limits:
         if not self:
             return run
         well, outside = run.well, self.zones_outside([run.well])
+        note = (
+            f"Only the rock {self} is run. {WHOLE_WELL} stands for that, and whatever the script estimates "
+            "from the logs comes from there alone."
+        )
         return attrs.evolve(
             run,
             well=_only(well, self._holds(well, metres(well.depth))),
             report=tuple(row for row in run.report if row.zone not in outside),
             parameters=tuple(parameter for parameter in run.parameters if parameter.zone not in outside),
-            notes=(f"Only the rock {self} is run, and {WHOLE_WELL} stands for that.", *run.notes),
+            notes=(note, *run.notes),
             sums=[
                 part._replace(
                     leaves={zone: sums for zone, sums in part.leaves.items() if zone not in outside}

@@ -68,6 +68,12 @@ class Messages:
             raise PetrokitError(f"The run is strict, and so fails on this{more}: {found[0]}")
 
 
+def gravest_first(summary: WellSummary) -> list[str]:
+    """A well's warnings, without the safe guesses."""
+    said = sorted(_said(summary), key=lambda message: message[0])
+    return [text for kind, text in said if kind in (Kind.OF_SCRIPT, Kind.OF_FILES)]
+
+
 def _is_a_safe_guess(text: str) -> bool:
     return bool(_GUESSED_UNIT.fullmatch(text) or _GUESSED_NULL.fullmatch(text))
 

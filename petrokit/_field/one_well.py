@@ -13,7 +13,7 @@ from petrokit._base.output import write_text
 from petrokit._field.digests import digest_of, file_digest
 from petrokit._field.environment import Environment
 from petrokit._field.limits import Limits, OutsideLimits
-from petrokit._field.output_folder import OutputFolder, page_name
+from petrokit._field.output_folder import OutputFolder, extract_name, page_name
 from petrokit._field.parameter_table import ParameterTable
 from petrokit._field.records import Record
 from petrokit._files.shared_files import SharedFiles
@@ -206,6 +206,7 @@ def _write(run: Run, folder: Path, stem: str, with_html: bool) -> None:
                 continue
             write_text(path_for(name, "pk"), text)
     if with_html:
-        from petrokit._plots.report import well_page
+        from petrokit._plots.report import panel_extract, well_page
 
         write_text(folder / page_name(stem), well_page(run))
+        write_text(folder / extract_name(stem), panel_extract(run) if len(run.well) else "")

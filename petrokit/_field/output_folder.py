@@ -36,6 +36,11 @@ def page_name(stem: str) -> str:
     return f"{PRIVATE}/{stem}.html"
 
 
+def extract_name(stem: str) -> str:
+    """Where its part of the report's correlation panel waits."""
+    return f"{PRIVATE}/{stem}.panel"
+
+
 @attrs.frozen(kw_only=True)
 class OutputFolder:
     """Got from `claimed`, and good only within it. It is small, and is sent to the workers."""

@@ -15,8 +15,9 @@ from petrokit._field import output_folder, pool, workers
 from petrokit._field.digests import digest_of, file_digest
 from petrokit._field.environment import Environment
 from petrokit._field.limits import Limits
+from petrokit._field.messages import gravest_first
 from petrokit._field.one_well import Job, WellSummary
-from petrokit._field.output_folder import REPORT, OutputFolder, page_name
+from petrokit._field.output_folder import REPORT, OutputFolder, extract_name, page_name
 from petrokit._field.parameter_file import read_parameters
 from petrokit._field.parameter_table import ParameterTable
 from petrokit._field.records import Record
@@ -27,7 +28,7 @@ from petrokit._files.shared_files import SharedFiles
 from petrokit._language.check.overrides import as_text, saved_file
 from petrokit._language.errors import script_error
 from petrokit._language.monte_carlo.percentiles import check_options
-from petrokit._language.outcome import FIELD, Row
+from petrokit._language.outcome import Row
 from petrokit._language.script import Request, Script, open_script
 from petrokit._objects.well import Well
 from petrokit._study import Wells, WellSource
@@ -73,17 +74,18 @@ class FieldPlan:
         self.sources, self._is_partial = wells.sources, is_picked or bool(limits)
         self.is_pooled = is_pooled
         self.notes: Sequence[str] = ()  # of a pooled run as a whole, once it has run
+        self._for_the_report: dict[str, list[str]] = {}  # each well's warnings
         self.output = None if output is None else Path(output).absolute()
         table_file = wells.parameters if parameter_table is None else Path(parameter_table)
         with collect_warnings() as self._warnings:
-            is_anothers = parameter_table is None and not _is_the_studys(script, wells)
+            is_anothers = parameter_table is None and not is_the_studys(script, wells)
             entries = read_parameters(table_file, script.parameters, is_anothers) if table_file else []
         # A parameter's value may be a .pk file that holds a saved fit. A worker may start in another folder.
         forced = {
             name: file.absolute() if (file := saved_file(v)) else v for name, v in request.forced.items()
         }
         folder = table_file.parent if table_file else Path()
-        entries = [entry._replace(value=_located(entry.value, folder)) for entry in entries]
+        entries = [entry._replace(value=with_fit_located(entry.value, folder)) for entry in entries]
         values = (*forced.values(), *(entry.value for entry in entries))
         fits = list(dict.fromkeys(filter(None, map(saved_file, values))))
         readers = Counter(path for source in self.sources for path in set(source.files()))
@@ -133,7 +135,10 @@ class FieldPlan:
 
             def count(summaries: Iterable[WellSummary]) -> FieldRun:
                 for summary, source in zip(summaries, self.sources, strict=True):
-                    on_each(totals.add(_confirmed(summary, folder), source.stem))
+                    named = totals.add(_confirmed(summary, folder), source.stem)
+                    if job.with_html and (warnings := gravest_first(named)):
+                        self._for_the_report[named.well] = warnings
+                    on_each(named)
                 return totals.finished()
 
             if self.is_pooled:
@@ -194,23 +199,31 @@ class FieldPlan:
 
         folder, script = self.output, self.job.script
         assert folder is not None
-        stems = dict(zip(run.wells, run._stems, strict=True))
-        if self.is_pooled and stems:
-            stems = {FIELD: pool.field_stem(self.sources), **stems}
-        pages = (
-            (well, (folder / page_name(stem)).read_text(encoding="utf-8")) for well, stem in stems.items()
+
+        def text(name: str) -> str:
+            return (folder / name).read_text(encoding="utf-8")
+
+        has_field_page = self.is_pooled and bool(run.wells)
+        return Chapter(
+            title or script.name,
+            script.source,
+            pages=zip(run.wells, (text(page_name(stem)) for stem in run._stems), strict=True),
+            rows=run.report,
+            failures=list(run.failures.items()),
+            extracts=filter(None, (text(extract_name(stem)) for stem in run._stems)),
+            warnings=self._for_the_report,
+            field_page=text(page_name(pool.field_stem(self.sources))) if has_field_page else "",
         )
-        return Chapter(title or script.name, script.source, pages, run.report, list(run.failures.items()))
 
 
-def _is_the_studys(script: Script, wells: Wells) -> bool:
+def is_the_studys(script: Script, wells: Wells) -> bool:
     """Whether the study names this script, so that each column of its table must be a parameter of it."""
     if isinstance(wells.script, Path):
         return wells.script.resolve() == (script._folder / script.name).resolve()
     return wells.script is None or wells.script.removesuffix(".pk") == script.name.removesuffix(".pk")
 
 
-def _located(value: str, folder: Path) -> str:
+def with_fit_located(value: str, folder: Path) -> str:
     """A saved fit that a table names is looked for in the current folder, and then beside the table."""
     file = saved_file(value)
     if file is None:

@@ -14,7 +14,7 @@ import attrs
 
 from petrokit._base.errors import PetrokitError, collect_warnings
 from petrokit._field.parameter_file import Entry, read_parameters
-from petrokit._field.plan import _is_the_studys, _located
+from petrokit._field.plan import is_the_studys, with_fit_located
 from petrokit._language.errors import Fault, Source
 from petrokit._language.parse import tree
 from petrokit._language.parse.parser import parse
@@ -141,7 +141,7 @@ class Project:
     def is_anothers_table(self) -> bool:
         """Whether the study's table is for another script, and so may name other parameters."""
         wells, script = self.wells(), Script("", self.script_path.name, self.script_path.parent)
-        return self.arguments.parameter_table is None and not _is_the_studys(script, wells)
+        return self.arguments.parameter_table is None and not is_the_studys(script, wells)
 
     def signature(self) -> Hashable:
         """Changes when any file does that the page rests on."""
@@ -182,7 +182,7 @@ def stamp(paths: Iterable[Path]) -> Hashable:
 
 def located(entries: Iterable[Entry], table: Path) -> tuple[Entry, ...]:
     """With the saved fits that they name found as a run finds them."""
-    return tuple(entry._replace(value=_located(entry.value, table.parent)) for entry in entries)
+    return tuple(entry._replace(value=with_fit_located(entry.value, table.parent)) for entry in entries)
 
 
 def _read_entries(

@@ -19,8 +19,12 @@ from petrokit._study import is_study
 
 def run_command(options: RunOptions, is_quiet: bool = False) -> tuple[FieldPlan, FieldRun]:
     """`is_quiet` leaves out notes, warnings and the summary, but not errors."""
-    with collect_warnings() as said:
-        plan = _plan(options)
+    try:
+        with collect_warnings() as said:
+            plan = _plan(options)
+    except PetrokitError:
+        tell((), said)  # they may be the cause
+        raise
     messages, skipped = Messages(plan.sources, said), 0
     try:
         with progress(len(plan.sources)) as advance:
@@ -40,7 +44,7 @@ def run_command(options: RunOptions, is_quiet: bool = False) -> tuple[FieldPlan,
         say("Stopped. Run the same command again to go on; finished wells are kept.")
         raise SystemExit(130) from None  # the shells' status for Ctrl-C
     except PetrokitError:
-        _tell(messages.lines(), only_failures=True)
+        _tell(messages.lines(), is_quiet)
         raise
     _tell(messages.lines(run), is_quiet)
     if not is_quiet:
