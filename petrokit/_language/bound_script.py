@@ -88,6 +88,22 @@ class Bound:
             )
         return found
 
+    def _provenance_with(self, parameters: tuple[Parameter, ...]) -> dict[str, Provenance]:
+        """With the value that each computed parameter took in this run, which its text does not tell."""
+        computed = {setting[0].upper() for setting in self._settings if setting[-1] is not None}
+        if not computed:
+            return self._provenance
+        values: dict[str, list[str]] = {}
+        for zone, name, value, _ in (row for row in parameters if row.name.upper() in computed):
+            values.setdefault(name.upper(), []).append(value if zone == WHOLE_WELL else f"{zone}: {value}")
+        return {
+            output: attrs.evolve(
+                history,
+                parameters={n: "; ".join(values.get(n, [text])) for n, text in history.parameters.items()},
+            )
+            for output, history in self._provenance.items()
+        }
+
     @cached_property
     def _notes(self) -> tuple[str, ...]:
         checked = self.checked
@@ -132,7 +148,11 @@ class Bound:
             warnings += filter(None, [warning(frame, *(values[node.index] for node in nodes))])
         warnings += undecided(frame, [(values[node.index], zones) for node, zones in self._counts])
         warnings += empty_zones(well, [s.zones for s in self._settings] + [r.zones for r in self.reports])
-        curves = [self._curve(frame, values[output.node.index], output) for output in self.checked.outputs]
+        parameters = tuple(self._parameters(frame, values))
+        histories = self._provenance_with(parameters)
+        curves = [
+            self._curve(frame, values[o.node.index], o, histories[o.name]) for o in self.checked.outputs
+        ]
         for curve, output in zip(curves, self.checked.outputs, strict=True):
             limits = self._ranges[output.name]
             if limits and not (
@@ -155,7 +175,7 @@ class Bound:
             outputs=tuple(curve.name for curve in curves),
             report=tuple(rows),
             results=results,
-            parameters=tuple(self._parameters(frame, values)),
+            parameters=parameters,
             inputs=self.checked.inputs,
             notes=(*self._notes, *notes),
             warnings=tuple(dict.fromkeys(warnings)),
@@ -174,8 +194,7 @@ class Bound:
             found.append(Sums(*formula[:4], by_zone))
         return found
 
-    def _curve(self, frame: Frame, value: Any, output: Output) -> Curve:
-        provenance = self._provenance[output.name]
+    def _curve(self, frame: Frame, value: Any, output: Output, provenance: Provenance) -> Curve:
         if output.unit is None:
             curve = derive(value, provenance=provenance, description="")
         else:
@@ -221,6 +240,14 @@ class Bound:
         for name, zones, text, origin, computed in self._settings:
             value = None if computed is None else values[computed.node.index]
             place = zones[0] if zones else WHOLE_WELL
+            if (
+                computed is not None
+                and isinstance(value, np.ndarray)
+                and not zones
+                and (known := value[~np.isnan(value)]).size
+            ):
+                span = " to ".join(dict.fromkeys(number(float(end), 4) for end in (known.min(), known.max())))
+                text = f"{span} {computed.unit}".strip() + f" = {text}"
             if computed is None or isinstance(value, Placed | np.ndarray):
                 yield Parameter(place, name, text, origin)
                 continue

@@ -6,10 +6,11 @@ from typing import Any
 
 from petrokit._base.errors import PetrokitError, collect_warnings
 from petrokit._base.names import listing
-from petrokit._base.repeats import Repeats
 from petrokit._cli.console import say
 from petrokit._cli.options.plots import PlotOptions
 from petrokit._cli.options.wells import WellOptions
+from petrokit._field.messages import Messages
+from petrokit._field.one_well import WellSummary
 from petrokit._objects.well import Well
 from petrokit._plots import plot_paths, plot_wells
 from petrokit._plots.content.panel import refuse_too_many
@@ -85,12 +86,12 @@ def _read(found: Wells) -> Sequence[Well]:
     """What several wells' files give cause to warn of is said once, with the wells."""
     if len(found.sources) == 1:
         return [found.one().read_mapped()]
-    wells, repeats = [], Repeats()
+    wells, messages = [], Messages(found.sources, ())
     for source in found.sources:
         with collect_warnings() as said:
             wells.append(source.read_mapped())
-        for text in dict.fromkeys(said):
-            repeats.add(wells[-1].name, text, (path.name for path in source.files()))
-    for text, names in repeats:
-        say(f"warning: {listing(names, 6)}: {text}")
+        doubts = list(dict.fromkeys(said))
+        messages.add(WellSummary(wells[-1].name, warnings=doubts, of_reading=len(doubts)))
+    for kind, text in messages.lines():
+        say(f"{kind.label}: {text}")
     return wells

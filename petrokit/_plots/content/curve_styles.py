@@ -14,6 +14,7 @@ from petrokit._plots.content.layout import Trace
 from petrokit._plots.content.patterns import Look
 from petrokit._plots.content.pickling import with_new_fields_at_their_defaults
 from petrokit._plots.content.scales import (
+    MOST_OFF_SCALE,
     UNIT_SCALE,
     Scale,
     as_shown,
@@ -217,7 +218,8 @@ def _shared_scales(group: list[tuple[Trace, Line]]) -> list[Scale]:
             members.append(
                 (scale or next(alike, Scale(*family.scale, log)), values, line.curve.family or family)
             )
-        if scales := widened(members):
+        # A curve that wraps needs no wider scale, unless most of it lies beyond an edge.
+        if scales := widened(members, 0.5 if all(trace._wrap for trace, _ in group) else MOST_OFF_SCALE):
             return scales
     # A fitted scale runs the way that the customary one does.
     reverse = [bool(scale and scale.left > scale.right) for scale in own]

@@ -39,7 +39,7 @@ def depth_columns(sheet: Sheet, step: float) -> list[DepthColumn]:
             if (path := vertical_depth(well, sheet.index, name)) is not None:
                 beside = _crossings(name, path.along, path.down, sheet, step)
                 return [DepthColumn("MD", ticks, _labels(ticks, step)), beside]
-    return [DepthColumn(sheet.index.name, ticks, _labels(ticks, step))]
+    return [DepthColumn(own_name if sheet.has_heading else sheet.index.name, ticks, _labels(ticks, step))]
 
 
 def _labels(values: Array, step: float) -> list[str]:

@@ -39,6 +39,13 @@ def parameters_of(curves: Iterable[Curve]) -> tuple[Entry, ...]:
 
 
 def _as_read(text: str) -> str:
-    """'0.0305349 [ohm.m]' as '0.03053 ohm.m'."""
-    text = re.sub(r"(?<![\w.])\d+\.\d{5,}(?![\w.])", lambda found: number(float(found[0]), 4), text)
-    return re.sub(r"(?<=\d) \[([^\]]+)\]", r" \1", text)
+    """'0.030535 ohm.m = FOUND.rw' as '0.03054 ohm.m', and '2 [in]' as '2 in', in each zone's part."""
+
+    def computed(found: re.Match[str]) -> str:
+        return found[1] + number(float(found[2]), 4) + found[3]
+
+    parts = [
+        re.sub(r"^((?:.*?: )?)(-?\d[\d.e+-]*)((?: \S+){0,3}?) = .*", computed, part)
+        for part in text.split("; ")
+    ]
+    return re.sub(r"(?<=\d) \[([^\]]+)\]", r" \1", "; ".join(parts))

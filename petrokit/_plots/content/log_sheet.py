@@ -144,9 +144,10 @@ def plan_sheet(
         parameters=parameters_of(curves),
     )
     sheet = attrs.evolve(sheet, columns=_columns(sheet, found, depths))
-    wrapping = [line.curve.name for c in sheet.columns for line in c.lines if wrapped_places(line)]
-    note = f"Dotted: {listing(wrapping)} beyond one edge of the track, continued from the other."
-    return sheet.with_note(note if wrapping else "")
+    wraps = any(wrapped_places(line) for column in sheet.columns for line in column.lines)
+    return sheet.with_note(
+        "A dotted curve has run off one edge of its track, and goes on from the other." * wraps
+    )
 
 
 def _columns(

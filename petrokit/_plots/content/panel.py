@@ -14,7 +14,7 @@ from petrokit._objects.zone import Zone, intervals, match_zone, no_such_zone
 from petrokit._plots.content.curve_styles import Line
 from petrokit._plots.content.depth_axis import VerticalDepth, chosen_depth, scale_ratio, scale_text
 from petrokit._plots.content.depth_range import as_depth
-from petrokit._plots.content.layout import Trace, Track, VolumeTrack
+from petrokit._plots.content.layout import Shading, Trace, Track, VolumeTrack
 from petrokit._plots.content.log_sheet import Sheet, View, plan_sheet
 from petrokit._plots.content.scales import Scale, is_depth
 from petrokit._units.quantity import Array, Q
@@ -23,8 +23,9 @@ _MOST_WELLS = 30
 _MARGIN = 0.15  # of a zone's thickness, shown above and below it
 
 _PORES, _WATER = Trace("SW.porosity|PHIE|PHIT"), Trace("SW")
-GAMMA_RAY, RESISTIVITY = (Track((Trace(name),), 0.6, optional=True) for name in ("GR", "RT"))
-_POROSITY_LOGS = Track((Trace("RHOB"), Trace("NPHI", style="dashed")), 0.6, optional=True)
+GAMMA_RAY, RESISTIVITY = (Track((Trace(name, wrap=True),), 0.6, optional=True) for name in ("GR", "RT"))
+_CROSSOVER = (Shading("RHOB", "NPHI", "left", "yellow", "dots"), Shading("RHOB", "NPHI", "right", "grey"))
+_POROSITY_LOGS = Track((Trace("RHOB"), Trace("NPHI", style="dashed")), 0.6, _CROSSOVER, optional=True)
 VOLUMES = VolumeTrack((Trace("VSH"), _PORES, _WATER), 0.7, optional=True, porosity=_PORES, saturation=_WATER)
 PAY = Track((Trace("PAY|PAY_FLAG", color="green"),), optional=True)
 
@@ -114,7 +115,8 @@ def plan_panel(
     notes = [f"{name} is left out. {why}" for name, why in left_out.items()]
     for note in notes:
         warn(note)
-    notes += [f"{sheet.title}: {sheet.footnote}" for sheet in sheets if sheet.footnote]
+    for note in dict.fromkeys(sheet.footnote for sheet in sheets if sheet.footnote):
+        notes.append(f"{listing(sheet.title for sheet in sheets if sheet.footnote == note)}: {note}")
     if depth == "MD":
         notes.insert(0, "Depths are along the hole, so in a deviated well beds look thicker than they are.")
     order = tuple(dict.fromkeys(name for member in shown for name in member.well.zones))

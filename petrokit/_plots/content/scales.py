@@ -16,7 +16,7 @@ from petrokit._units.unit import LENGTH
 
 # Units that say by themselves what kind of curve it is.
 _MNEMONIC_OF_UNIT = {"mD": "PERM", "ohm.m": "RT", "gAPI": "GR"}
-_MOST_OFF_SCALE = 0.05  # the share of samples that may lie beyond an edge of a customary scale
+MOST_OFF_SCALE = 0.05  # the share of samples that may lie beyond an edge of a customary scale
 
 
 @attrs.frozen
@@ -126,7 +126,7 @@ def stated_scale(curve: Curve, trace: Trace, otherwise: Scale) -> Scale:
     return scale
 
 
-def widened(members: Sequence[tuple[Scale, Array, Family]]) -> list[Scale] | None:
+def widened(members: Sequence[tuple[Scale, Array, Family]], most_off: float) -> list[Scale] | None:
     """Customary scales, stretched alike until they hold the bulk of the data. None if that takes too much.
 
     Stretching alike keeps density and neutron compatible.
@@ -142,7 +142,7 @@ def widened(members: Sequence[tuple[Scale, Array, Family]]) -> list[Scale] | Non
         possible = present[(present >= limits[0]) & (present <= limits[1])]
         if not possible.size:
             continue
-        share = _MOST_OFF_SCALE * (2 if scale.log else 1)
+        share = min(most_off * (2 if scale.log else 1), 0.5)
         start, middle, end = np.quantile(scale.place(possible), [share, 0.5, 1 - share])
         if start < -0.05 or middle < -0.001:
             low = min(low, -step * math.ceil(-start / step - 1e-9))

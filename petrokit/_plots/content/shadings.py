@@ -8,12 +8,13 @@ import numpy as np
 from petrokit._base.errors import NotFoundError, PetrokitError, UnitError
 from petrokit._objects.curve import Curve
 from petrokit._plots.content import colours
-from petrokit._plots.content.curve_styles import Column, Fill, Line, columns_of
+from petrokit._plots.content.curve_styles import Column, Fill, Line, columns_of, crossover_pair
 from petrokit._plots.content.layout import Shading, Trace, Track
 from petrokit._plots.content.patterns import Look
 from petrokit._units.quantity import Quantity
 
 _EDGES = {"left": 0.0, "right": 1.0}
+_CROSSOVER = {"bulk density", "neutron porosity"}
 
 
 def with_shaded_curves(traces: Sequence[Trace], shadings: Iterable[Shading]) -> list[Trace]:
@@ -67,8 +68,14 @@ def shaded_columns(track: Track, members: list[tuple[Trace, Line]]) -> list[Colu
             raise PetrokitError(
                 f"{line.curve.name} and {end.curve.name} need the same depths to shade between."
             )
+        if (
+            isinstance(end, Line)
+            and {line.family, end.family} == _CROSSOVER
+            and not crossover_pair((line, end))
+        ):
+            continue  # a neutron in counts, say, has no scale that overlies the density's
         colour = colours.SHADES.get(shading._color or "", line.colour)
-        look = Look(colour, shading._pattern or "", alpha=0.9 if colour == colours.YELLOW else 0.4)
+        look = Look(colour, shading._pattern or "", alpha=0.9 if colour == colours.YELLOW else 0.45)
         fills.append(Fill(line, end, look, shading._side or ""))
     return [attrs.evolve(columns[0], fills=tuple(fills)), *columns[1:]]
 

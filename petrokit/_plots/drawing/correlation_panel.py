@@ -5,7 +5,6 @@ import numpy as np
 
 from petrokit._plots.content import colours
 from petrokit._plots.content.depth_axis import inches_per_unit
-from petrokit._plots.content.depth_bands import zone_bands
 from petrokit._plots.content.outlines import Area
 from petrokit._plots.content.panel import Panel, Tie
 from petrokit._plots.content.patterns import Look
@@ -17,16 +16,13 @@ from petrokit._plots.drawing.text_fitting import fitted, width_of
 
 _BETWEEN = 0.45  # wells
 _NAME_HEIGHT = 0.24
-_DATUM = Pen(colours.VERMILION, 1.3)
+_DATUM = Pen("#8c1c00", 1.6)  # dark, so that it stands out in grey too
 
 
 def draw_panel(panel: Panel, new_page: NewPage) -> Page:
     first = panel.sheets[0]
     step = log_print.depth_step(first)
-    widths = [
-        widths_of(sheet, step, with_zones=has_names)
-        for sheet, has_names in zip(panel.sheets, _needs_zone_names(panel), strict=True)
-    ]
+    widths = [widths_of(sheet, step) for sheet in panel.sheets]
     header = max(own.header for own in widths)
     across = sum(own.total for own in widths) + _BETWEEN * (len(widths) - 1)
     room = max(across, width_of(panel.caption, 8) + 1.5)
@@ -55,16 +51,6 @@ def draw_panel(panel: Panel, new_page: NewPage) -> Page:
             y = frame.y(panel.datums[at])
             page.rules([[(start, y), (frame.left if is_last else left, y)]], _DATUM)
     return page
-
-
-def _needs_zone_names(panel: Panel) -> list[bool]:
-    """A well has a column of zones unless each of them can be followed to it from the well on its left."""
-    in_sight = [{name for name, spans in zone_bands(sheet) if len(spans)} for sheet in panel.sheets]
-    is_repeated = [any(len(spans) > 1 for _, spans in zone_bands(sheet)) for sheet in panel.sheets]
-    return [
-        at == 0 or is_repeated[at] or not names <= in_sight[at - 1] & {tie.name for tie in panel.ties[at - 1]}
-        for at, names in enumerate(in_sight)
-    ]
 
 
 def _draw_ties(gap: Surface, ties: tuple[Tie, ...], order: tuple[str, ...]) -> None:

@@ -36,14 +36,14 @@ class Widths:
         return sum(self.depths) + self.zones + sum(self.tracks)
 
 
-def widths_of(sheet: Sheet, step: float, squeeze: float = 1.0, with_zones: bool = True) -> Widths:
+def widths_of(sheet: Sheet, step: float, squeeze: float = 1.0) -> Widths:
     """`squeeze` narrows the tracks of curves and volumes."""
     unit = fitted(sheet.index.unit, 0.7, FONT_SIZE)
     depths = tuple(
         0.14 + max(width_of(text, FONT_SIZE) for text in [fitted(name, 0.7, FONT_SIZE), unit, *labels])
         for name, _, labels in depth_columns(sheet, step)
     )
-    zones = [name for name, spans in zone_bands(sheet) if len(spans)] if with_zones else []
+    zones = [name for name, spans in zone_bands(sheet) if len(spans)]
     tracks = tuple(_track_width(column, squeeze) for column in sheet.columns)
     header = max(0.4, *map(track_headers.header_height, sheet.columns, tracks))
     # In a panel, zones' names wrap to save room.

@@ -57,7 +57,8 @@ def draw_patterned(track: Surface, column: Column) -> None:
     """Volumes or lithology. A fine line parts the volumes, since pale ones look alike in grey."""
     for area in areas_of(column):
         track.paint(area)
-    for line in (fill.line for fill in column.fills[:-1]):
+    # Where samples are too close to tell apart, the lines would run together and hide the colours.
+    for line in (f.line for f in column.fills[:-1] if len(f.line.samples.rows) < 2 * f.line.samples.bins):
         _draw_line(track, line, line.values, Pen(width=0.25), 2, line.curve.name)
 
 

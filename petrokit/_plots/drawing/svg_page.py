@@ -137,7 +137,8 @@ class SvgPage(_SvgSurface):
 
     def text(self) -> str:
         return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" width="{self.width:.3f}in" height="{self.height:.3f}in" '
+            '<svg xmlns="http://www.w3.org/2000/svg" '
+            f'width="{self.width:.3f}in" height="{self.height:.3f}in" '
             f'viewBox="0 0 {self.width * _UNITS:.0f} {self.height * _UNITS:.0f}" fill="none" '
             f'stroke-linejoin="round" font-family="{_FONTS}"><rect width="100%" height="100%" fill="#fff"/>'
             + "".join(map(_pattern, sorted(self._patterns)))

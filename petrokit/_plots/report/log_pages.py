@@ -100,8 +100,8 @@ def pages_of(tracks: Sequence[Track]) -> list[list[Track]]:
     flags = [track for track in tracks if _is_flag(track)]
     wide = [track for track in tracks if track not in flags]
     # A script's last flags are as a rule its conclusions, such as pay.
-    ranked = sorted(flags[::-1], key=lambda flag: not _is_pay(curve_of(flag._traces[0], None)))
-    first = {*wide[:1], *sorted(wide[1:], key=_claim)[: _TRACKS_A_PAGE - 1], *ranked[:_FLAGS_A_PAGE]}
+    ranked = sorted(flags, key=lambda flag: _is_pay(curve_of(flag._traces[0], None)))
+    first = {*wide[:1], *sorted(wide[1:], key=_claim)[: _TRACKS_A_PAGE - 1], *ranked[-_FLAGS_A_PAGE:]}
     rest, more_flags = ([track for track in kind if track not in first] for kind in (wide, flags))
     parts = np.array_split(range(len(rest)), math.ceil(len(rest) / (_TRACKS_A_PAGE - 1))) if rest else []
     later = [[rest[at] for at in part] for part in parts]
@@ -147,7 +147,9 @@ def intervals_of(run: Run) -> Sequence[Interval | tuple[None, None, str]]:
         top, base = max(top, first), min(base, last)
         if 0 < base - top < largest_share * (last - first):
             margin = 0.04 * (base - top)
-            close_up = max(top - margin, first), min(base + margin, last), caption
+            top, base = top - margin, base + margin
+            top, base = (round(top), round(base)) if margin > 1 else (top, base)
+            close_up = max(top, first), min(base, last), caption
             return [close_up, (first, last, "All the depths with any output.")]
     return [(first, last, "")]
 

@@ -33,6 +33,7 @@ from petrokit._units.quantity import Quantity
 
 _MOST_PAGES = 4
 _MOST_ROWS = 80
+_WIDEST_PLOT = 10  # inches; a wider one would shrink on paper until it could not be read
 _BINS = 1200  # down a log plot: more than a screen shows
 _ORIGINS = {"script": "script", "zone": "zone block", "table": "parameter table", "set": "--set"}
 
@@ -99,7 +100,7 @@ def _log_image(name: str, sheet: Sheet) -> str:
     from petrokit._plots.drawing.log_print import draw_sheet
     from petrokit._plots.drawing.svg_page import svg_tag
 
-    return svg_tag(partial(draw_sheet, sheet.part(sheet.top, sheet.base, _BINS)), name)
+    return svg_tag(partial(draw_sheet, sheet.part(sheet.top, sheet.base, _BINS), widest=_WIDEST_PLOT), name)
 
 
 def _result_image(name: str, result: Result) -> str:
@@ -130,7 +131,7 @@ def _automatic_plots(run: Run, findings: Sequence[Finding], failed: list[str]) -
         for tracks in pages[:_MOST_PAGES]:
             flagged = with_quality_flags(tracks, findings, well, top, base)
             sheet = log_plot_of(flagged, well, top, base)._sheet
-            note = "A red column flags a doubtful log in the track to its left." * (
+            note = "A narrow column headed by a problem flags the logs to its left." * (
                 len(flagged) > len(tracks)
             )
             yield _picture(f"Logs of {well.name}", sheet.with_note(note), failed, caption)
