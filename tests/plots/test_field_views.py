@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 
 import petrokit as pk
-from petrokit._plots import plot_wells
 from petrokit._plots.content.well_paths import plan_of_paths
 from petrokit._plots.results import chart_of_wells
 from plots.pictures import label_faults, well_of, words, zone
@@ -37,7 +36,7 @@ WELLS = [drilled("A", 2000), drilled("B", 2030, inclination=60, unit="ft")]
 
 
 def test_flattening_levels_a_bed_in_wells_of_any_slant_and_unit():
-    figure = plot_wells(WELLS, flatten="sand")
+    figure = pk.plot_wells(WELLS, flatten="sand")
     first, second = spikes(figure)
     assert first == pytest.approx(second, abs=1e-4)
     assert "TVDSS, flattened on the top of Sand Fm." in words(figure)
@@ -45,7 +44,7 @@ def test_flattening_levels_a_bed_in_wells_of_any_slant_and_unit():
 
 
 def test_hung_on_depth_the_wells_keep_their_true_offset_and_the_tops_are_joined():
-    figure = plot_wells(WELLS, scale=1000)
+    figure = pk.plot_wells(WELLS, scale=1000)
     first, second = spikes(figure)
     assert (first - second) * 25.4 == pytest.approx(30, abs=0.01)
     gap = next(axes for axes in figure.axes if axes.get_label() == "tops after A")
@@ -54,14 +53,14 @@ def test_hung_on_depth_the_wells_keep_their_true_offset_and_the_tops_are_joined(
 
 
 def test_a_curve_has_one_scale_in_every_well():
-    figure = plot_wells([drilled("A", 2000), drilled("Hot", 2000, sand=200)])
+    figure = pk.plot_wells([drilled("A", 2000), drilled("Hot", 2000, sand=200)])
     assert words(figure).count("225") == 2
     assert "150" not in words(figure)
 
 
 def test_a_well_without_the_top_is_left_out_and_the_print_says_so():
     with pytest.warns(pk.PetrokitWarning, match="C is left out. It has no top of sand"):
-        figure = plot_wells([*WELLS, drilled("C", 2000).with_zones([])], flatten="sand")
+        figure = pk.plot_wells([*WELLS, drilled("C", 2000).with_zones([])], flatten="sand")
     assert len(spikes(figure)) == 2
     assert any("C is left out" in text for text in words(figure))
 
@@ -77,7 +76,7 @@ def test_a_well_without_the_top_is_left_out_and_the_print_says_so():
 )
 def test_mistakes_are_explained(options, message):
     with pytest.raises(pk.PetrokitError, match=message):
-        plot_wells(WELLS, **options)
+        pk.plot_wells(WELLS, **options)
 
 
 def test_a_histogram_by_well_has_each_wells_own_samples():
@@ -90,14 +89,19 @@ def test_a_histogram_by_well_has_each_wells_own_samples():
     ]
 
 
-def test_a_pooled_script_draws_its_charts_by_well():
+def test_a_histogram_has_a_row_for_each_value_of_a_text_curve():
+    well = well_of(GR=pk.Q([20, 90, 30], "gAPI"), ROCK=["sand", "shale", "sand"])
+    rows = {name: list(values) for name, _, values in well.models.histogram("GR", by="ROCK")._groups}
+    assert rows == {"sand": [20, 30], "shale": [90], "All": [20, 90, 30]}
+
+
+def test_a_pooled_script_draws_each_chart_once_for_the_field(tmp_path):
     script = (
         "report X = crossplot(GR, DEPTH, color = well_name())\nreport H = histogram(GR, by = well_name())"
     )
-    run = pk.run_field(
-        pk.compile(script), [drilled("A", 2000), drilled("B", 2000, sand=50)], pool=True, jobs=1
-    )
-    assert not run.failures
+    pk.run_field(pk.compile(script), [drilled("A", 2000), drilled("B", 2050)], tmp_path, pool=True, jobs=1)
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert page.count('<img alt="X"') == page.count('<img alt="H"') == 1
 
 
 def test_the_plan_is_a_map_only_where_every_wellhead_is_known():

@@ -104,7 +104,7 @@ def test_cpi_pairs_a_saturation_with_the_porosity_that_it_was_made_for(recwarn):
 def test_a_curve_that_wraps_comes_back_at_the_other_edge():
     figure = well_of(GR=pk.Q([30, 30, 30, 180, 30], "gAPI")).plot(layout=[m.trace("GR", wrap=True)])
     assert line(figure, "GR")[0][0] == pytest.approx(0.2)
-    across, depth = line(figure, "GR wrapped")
+    across, depth = track(figure, "GR").lines[-1].get_data()
     assert (across.max(), depth[across.argmax()]) == pytest.approx((0.2, 1001.5))
 
 

@@ -30,7 +30,8 @@ def evaluated(name="A-1", top=3000):
     depth, noise = np.arange(1000, 3500, 0.5), np.random.default_rng(0).normal(size=(9, 5000))
     sand = (depth >= top) & (depth < top + 60)
     outputs = {
-        f"EXTRA_{unit}": pk.Q(row, unit) for unit, row in zip(["s", "kg", "A", "J", "V"], noise, strict=False)
+        f"EXTRA_{unit}": pk.Q(row, unit)
+        for unit, row in zip(["s", "kg", "MPa", "degC", "mV"], noise, strict=False)
     }
     outputs |= {
         "PHIE": pk.Q(np.where(sand, 0.25, 0.05), "v/v"),

@@ -8,6 +8,7 @@ import attrs
 import numpy as np
 
 from petrokit._base.errors import NotFoundError, PetrokitError, collect_warnings, warn
+from petrokit._base.names import listing
 from petrokit._objects.depth_unit import readable_depth
 from petrokit._objects.well import Well
 from petrokit._objects.zone import Zone, intervals, match_zone, no_such_zone
@@ -20,6 +21,7 @@ from petrokit._plots.content.scales import Scale, is_depth
 from petrokit._units.quantity import Array, Q
 
 _MOST_WELLS = 30
+_RELATIVE = "When flattened, top and base are distances below the top chosen: --top -20 --base 150."
 _MARGIN = 0.15  # of a zone's thickness, shown above and below it
 
 _PORES, _WATER = Trace("SW.porosity|PHIE|PHIT"), Trace("SW")
@@ -111,7 +113,8 @@ def plan_panel(
         for message in said:
             warn(f"{member.well.name}: {message}")
     if not sheets:
-        raise PetrokitError(" ".join(f"{name}: {why}" for name, why in list(left_out.items())[:3]))
+        reasons = [f"{name}: {why}" for name, why in list(left_out.items())[:3]]
+        raise PetrokitError(" ".join([*reasons, *[_RELATIVE] * bool(flatten and top is not None)]))
     notes = [f"{name} is left out. {why}" for name, why in left_out.items()]
     for note in notes:
         warn(note)
@@ -193,10 +196,8 @@ def _range(
     own, index = evaluated or logged or [(0, 1)], members[0].well.depth
     start, end = as_depth(top, index, "top", np.min(own)), as_depth(base, index, "base", np.max(own))
     if start >= end:
-        raise PetrokitError(
-            f"The top of the panel, {start:g}, does not lie above its base, {end:g}. If it is flattened, "
-            "both are distances below the top that it is flattened on: --top -20 --base 150."
-        )
+        hint = f" {_RELATIVE}" * any(member.datum for member in members)
+        raise PetrokitError(f"The top of the panel, {start:g}, does not lie above its base, {end:g}.{hint}")
     return start, end
 
 
