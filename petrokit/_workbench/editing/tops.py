@@ -10,6 +10,7 @@ from petrokit._base.errors import PetrokitError
 from petrokit._files import csv_rows, read_tops
 from petrokit._files.assembly.frame_choice import TOPS, read_named_frame
 from petrokit._files.frame import Options
+from petrokit._files.tables.delimiters import split_text
 from petrokit._files.tables.depth_headings import depth_heading
 from petrokit._files.tables.headings import squeezed
 from petrokit._files.tops import own_tops
@@ -121,14 +122,11 @@ def _own_numbers(
     text: str, depth: float, before: list[Interval], zones_in: Callable[[str], list[Zone] | None]
 ) -> list[re.Match[str]]:
     """Where the depth is written for this well. Another well's pick at that depth changes no zone of this."""
-    found = {}
-    for mark in (r"\.", ","):  # 3100,5 may be one number or two
-        for match in re.finditer(rf"(?<![\w.])(?=(-?\d+(?:{mark}\d*)?)(?![\w.]))", text):
-            if abs(float(match[1].replace(",", ".")) - depth) <= SAME_DEPTH:
-                found.setdefault(match.start(), match)
+    mark = r"\." if split_text(text, "tops").separator == "," else "[.,]"  # 3100,5 may be one number or two
     return [
         match
-        for _, match in sorted(found.items())
+        for match in re.finditer(rf"(?<![\w.])(-?\d+(?:{mark}\d*)?)(?![\w.])", text)
+        if abs(float(match[1].replace(",", ".")) - depth) <= SAME_DEPTH
         if not all(
             _agree(zones_in(_with_depth(text, match, depth + step)), before, SAME_DEPTH) for step in (-1, 1)
         )

@@ -3,7 +3,7 @@
 import { paintLabel } from "./handles.js";
 import { blended, clamp, placeOf, shown } from "./scales.js";
 
-const MARGIN = { left: 44, right: 12, top: 24, bottom: 32 };
+const MARGIN = { left: 44, right: 18, top: 24, bottom: 32 };
 const VIRIDIS = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
 const COLOURS = Array.from({ length: 64 }, (_, at) => blended(VIRIDIS, at / 63));
 const [PLAIN, DIMMED, UNKNOWN, LIT] = [[0, 114, 178], [208, 214, 220], [140, 140, 140], [255, 122, 0]];
@@ -141,9 +141,11 @@ export function paintGuides(context, frame, guides) {
     for (const point of points) context.lineTo(point.x, point.y);
     context.stroke();
     for (const point of points) context.fillRect(point.x - 1.5, point.y - 1.5, 3, 3);
-    const first = points.find((point) => frame.holds(point) && point.x > frame.left && point.y < frame.top + frame.height - 6);
-    context.textAlign = "left";
-    if (first) paintLabel(context, label, first.x + 5, first.y);
+    const last = points.findLast((point) => frame.holds(point) && point.y > frame.top + 8);
+    if (!last) continue;
+    const hasRoom = last.x + 60 < frame.left + frame.width;
+    context.textAlign = hasRoom ? "left" : "right";
+    paintLabel(context, label, last.x + (hasRoom ? 5 : -5), last.y);
   }
   context.restore();
 }

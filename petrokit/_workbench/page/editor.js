@@ -135,10 +135,8 @@ export class Editor {
       const code = Object.assign(colouredLine(text, marks), { className: isChanged ? "changed" : "" });
       return { key, code, margin: marginOf(line, units.get(was) ?? [], messages) };
     });
-    for (const [parent, part] of [[byId("mirror"), "code"], [byId("gutter").firstChild, "margin"]]) {
-      drawn.forEach((line, at) => line !== this.#drawn[at] && (this.#drawn[at]?.[part].replaceWith(line[part]), line[part].isConnected || parent.append(line[part])));
-      for (const line of this.#drawn.slice(drawn.length)) line[part].remove();
-    }
+    renew(byId("mirror"), drawn.map(({ code }) => code));
+    renew(byId("gutter").firstChild, drawn.map(({ margin }) => margin));
     this.#drawn = drawn;
     this.#followScroll();
   }
@@ -161,6 +159,16 @@ export class Editor {
     this.#typed();
     this.save();
   }
+}
+
+/** Leaves alone the children that are the same, since a long script is slow to lay out afresh. */
+function renew(parent, children) {
+  const old = [...parent.children];
+  children.forEach((child, at) => {
+    if (!old[at]) parent.append(child);
+    else if (old[at] !== child) old[at].replaceWith(child);
+  });
+  for (const spare of old.slice(children.length)) spare.remove();
 }
 
 function marginOf(line, units, messages) {

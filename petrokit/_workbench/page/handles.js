@@ -81,7 +81,7 @@ class Segment {
     const hasRoomOnLeft = x - this.box.x > 13;
     context.translate(x + (hasRoomOnLeft ? -7 : 8), top + 16);
     context.rotate(-Math.PI / 2);
-    Object.assign(context, { textAlign: "right", textBaseline: "middle" });
+    Object.assign(context, { textAlign: "right", textBaseline: "middle", font: context.font.replace("10px", "9px") });
     paintLabel(context, this.parameter.parameter, 0, 0);
   }
 
@@ -119,7 +119,7 @@ class Across {
     return x < this.left ? NaN : Math.abs(y - this.view.yOf(this.depth)) + 1; // a parameter's line wins a tie
   }
 
-  paintLine(context, colour, isHot, label, labelX) {
+  paintLine(context, colour, isHot, label) {
     const [y, width] = [Math.round(this.view.yOf(this.moved ?? this.depth)) + 0.5, context.canvas.clientWidth];
     if (y < 0 || y > this.view.height) return;
     Object.assign(context, { strokeStyle: colour, fillStyle: colour, lineWidth: isHot ? 2.5 : 1 });
@@ -128,7 +128,7 @@ class Across {
     context.lineTo(width, y);
     context.stroke();
     Object.assign(context, { textAlign: "right", textBaseline: "top" });
-    if (label) paintLabel(context, label, labelX ?? width - 4, y + 3);
+    if (label) paintLabel(context, label, width - 4, y + 3);
   }
 
   reset() {

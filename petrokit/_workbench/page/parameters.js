@@ -36,9 +36,11 @@ export class Parameters {
       make("tbody", {}, parameters.map(({ name, unit }, row) => make("tr", {},
         make("th", { scope: "row" }, name, " ", make("span", { className: "soft" }, unit)),
         places.map((zone, column) => make("td", { className: classOf(zone) }, this.#inputs[row][column])))))));
-    const [names, own] = [panel.querySelector("th"), panel.querySelector("th.chosen")];
-    const hidden = own.offsetLeft + own.offsetWidth - panel.clientWidth;
-    panel.scrollLeft = hidden > 0 ? own.offsetLeft - names.offsetWidth - own.offsetWidth : 0;
+    // The names and the whole well's values stay put, and the chosen zone is brought up beside them.
+    const [names, own] = ["th", "th.chosen"].map((selector) => panel.querySelector(selector).getBoundingClientRect());
+    panel.style.setProperty("--names", `${names.width}px`);
+    const isHidden = own.right > panel.getBoundingClientRect().left + panel.clientWidth || own.left < names.right + own.width;
+    if (chosen && isHidden) panel.scrollLeft += own.left - names.right - own.width;
   }
 
   #input(name, zone, row, column) {

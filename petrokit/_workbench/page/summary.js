@@ -10,7 +10,13 @@ export function showSummary({ summary, zone, script, fileWarnings = [] }, app) {
   const unplaced = (kind) => script.messages
     .filter(({ severity, from }) => severity === kind && (!from || kind === "note"))
     .map(({ text, from }) => (from ? `Line ${from[0] + 1}: ${text}` : text));
-  fill(byId("warnings"), listed("warning", [...unplaced("warning"), ...fileWarnings]), listed("note", unplaced("note")));
+  const warnings = [...unplaced("warning"), ...fileWarnings];
+  fill(byId("warnings"), listed("warning", warnings), listed("note", unplaced("note")));
+  Object.assign(byId("warning-count"), {
+    hidden: !warnings.length,
+    textContent: counted(warnings.length, "warning"),
+    onclick: () => byId("warnings").scrollIntoView({ block: "nearest" }),
+  });
   if (!summary?.rows.length && !summary?.zones.length) {
     return fill(byId("summary"), make("p", {}, "A line such as  report NET = thickness(VSH < 0.4)  gives a figure for each zone."));
   }

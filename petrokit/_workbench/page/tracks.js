@@ -74,7 +74,7 @@ export class Tracks {
   #layOut() {
     const data = this.#data;
     this.zoneWidth = LANE_WIDTH * Math.max(0, ...data.zones.map((zone) => zone.lane + 1));
-    this.boxes = boxesOf(data.columns, DEPTH_WIDTH + this.zoneWidth, byId("sheet-scroll").clientWidth);
+    this.boxes = boxesOf(data, DEPTH_WIDTH + this.zoneWidth, byId("sheet-scroll").clientWidth);
     byId("sheet").style.width = `${this.boxes.at(-1).x + this.boxes.at(-1).width}px`;
     this.read = showHeaders(data, this.boxes, this.zoneWidth, this.view, this.app.openMenu);
     this.view.height = Math.max(this.plot.clientHeight, 1);

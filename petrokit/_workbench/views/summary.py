@@ -6,7 +6,7 @@ from typing import Any
 
 from petrokit._language.outcome import WHOLE_WELL, Row
 from petrokit._objects.depth_unit import readable_figure
-from petrokit._objects.display import number
+from petrokit._objects.display import rounded
 from petrokit._units.spellings import known_unit
 from petrokit._units.unit import LENGTH
 from petrokit._workbench.interpretation import Interpretation
@@ -30,7 +30,7 @@ def summary_view(
         return {
             "zone": key[0],
             "name": key[1],
-            "value": number(value, 4 if isinstance(value, str) or abs(value) < 1 else 5),
+            "value": rounded(value, unit),
             "isText": isinstance(value, str),
             "unit": unit,
             "change": _change(now[key], last.get(key)),
@@ -53,7 +53,7 @@ def headline_of(rows: Sequence[Row]) -> str:
     figures = _figures(rows)
     name = _headline(figures)
     value, unit = figures.get((WHOLE_WELL, name), ("", ""))
-    return f"{name} {number(value)} {unit}".strip() if number(value) else ""
+    return f"{name} {rounded(value, unit)} {unit}".strip() if rounded(value) else ""
 
 
 def _figures(rows: Sequence[Row]) -> Figures:
@@ -74,4 +74,4 @@ def _change(now: tuple[float | str, str], then: tuple[float | str, str] | None) 
     change = now[0] - then[0]
     if math.isnan(change) or abs(change) <= 1e-9 * abs(now[0]):
         return ""
-    return ("+" if change > 0 else "−") + number(abs(change), 3)
+    return ("+" if change > 0 else "−") + rounded(abs(change), now[1])

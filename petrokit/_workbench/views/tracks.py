@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
+import attrs
 import numpy as np
 
+from petrokit._base.errors import PetrokitError
 from petrokit._models.quality import Finding
 from petrokit._objects.depth_unit import readable_depth
 from petrokit._objects.vertical_depth import index_kind
@@ -27,13 +29,28 @@ Json = dict[str, Any]
 _PATH_POINTS = 2000
 
 
-def whole_sheet(tracks: Sequence[Track], well: Well, depth: str) -> Sheet:
-    """From the first depth of the well to its last, against `depth` if the well has that."""
+def whole_sheet(tracks: Sequence[Track], well: Well, depth: str, zone: str | None) -> Sheet:
+    """From the first depth of the well to its last, against `depth` if the well has that.
+
+    The scales are those that a print of the zone would have.
+    """
     index = readable_depth(well.depth)
     path = vertical_depth(well, index, depth) if depth in ("TVD", "TVDSS") else None
     ends = np.array([index.values.min(), index.values.max()]) if len(index) else None
     top, base = (None, None) if ends is None else Q(ends if path is None else path.at(ends), index.unit)
-    return plan_sheet(tracks, well, top, base, view=View(depth=path and path.name))
+    sheet = plan_sheet(tracks, well, top, base, view=View(depth=None if path is None else path.name))
+    try:
+        columns = plan_sheet(tracks, well, view=View(zone=zone)).columns if zone else ()
+    except PetrokitError:  # no curve has values in the zone
+        return sheet
+    scales = {(column.name, line.curve.name): line.scale for column in columns for line in column.lines}
+
+    def rescaled(column: Column) -> Column:
+        return column.with_lines(
+            lambda line: attrs.evolve(line, scale=scales.get((column.name, line.curve.name), line.scale))
+        )
+
+    return attrs.evolve(sheet, columns=tuple(map(rescaled, sheet.columns)))
 
 
 def on_sheet(sheet: Sheet, along: Any) -> Array:

@@ -34,16 +34,18 @@ def well_view(
     """Where the tracks cannot be drawn, `noTracks` says why, and the rest is still shown."""
     well, parameters = result.run.well, parameters_of(result)
     zones = [name for name in result.masks if name is not None]
-    view: Json = {
-        "zones": zones,
-        "parameters": grid_view(parameters.values(), zones, destinations),
-        "curves": [_about(name, curve_of(Trace(name), well), result) for name in curve_names(well)],
-    }
     meetings = Meetings(result)
     lines = [line for line in meetings.lines() if line.parameter in parameters]
+    # Those that are picked on the logs come first, since they are the ones most often changed.
+    rows = {line.parameter: parameters[line.parameter] for line in lines} | parameters
+    view: Json = {
+        "zones": zones,
+        "parameters": grid_view(rows.values(), zones, destinations),
+        "curves": [_about(name, curve_of(Trace(name), well), result) for name in curve_names(well)],
+    }
     try:
         with collect_warnings():  # a layout's doubts are for its print
-            sheet = whole_sheet(chosen_tracks(result, lines, choices), well, choices.depth)
+            sheet = whole_sheet(chosen_tracks(result, lines, choices), well, choices.depth, zone)
             pickett = pickett_of(result, meetings, parameters, zone) if choices.chart == "pickett" else None
             chart = chart_view(sheet, zone, choices, pickett, arrays)
     except PetrokitError as error:
