@@ -177,3 +177,10 @@ def test_a_row_of_units_that_contradicts_the_headings_is_refused(tmp_path):
     (tmp_path / "a.csv").write_text("DEPTH [m],NPHI [%]\nm,v/v\n1,0.2\n2,0.21\n", encoding="utf-8")
     with pytest.raises(pk.FileError, match="NPHI two units, % and v/v"):
         pk.read(tmp_path / "a.csv")
+
+
+@pytest.mark.parametrize("mark", ["\t", " ; ", " | ", ", "])
+def test_blanks_within_cells_do_not_beat_the_separator_of_the_headings(tmp_path, mark):
+    rows = [["well", "zone", "RHO"], ["A-1", "Hugin", "2650 kg/m3"], ["A-2", "Hugin", "2.7 g/cm3"]]
+    (tmp_path / "table.txt").write_text("\n".join(map(mark.join, rows)))
+    assert read_cells(tmp_path / "table.txt") == rows

@@ -66,6 +66,9 @@ def split_text(text: str, source: str) -> Grid:
     width = scores[separator][1]
     if not width:  # no numbers, or one column
         separator = next((mark for mark in _SEPARATORS[:4] if filled and mark in filled[0]), "\t")
+    if separator in (BLANKS, _WIDE_BLANKS):  # they may lie within cells, as in `2650 kg/m3`
+        marks = (separator, *_SEPARATORS[:4])
+        separator = next((mark for mark in marks if _parts_every_line(sample, mark)), separator)
     if separator in (BLANKS, _WIDE_BLANKS):
         return Grid(_blank_separated(lines, separator, width, source), BLANKS, lines)
     return Grid(list(_rows(lines, separator, source)), separator)
@@ -89,6 +92,14 @@ def _score(sample: list[str], separator: str) -> tuple[float, int]:
     headed = any(len(row) == width and not any(map(is_number, row[:2])) for row in rows[: sound.index(True)])
     ragged = 0.0 if separator.isspace() else 0.9 * (widths.total() - widths[width])
     return widths[width] + ragged + 1.5 * headed, width
+
+
+def _parts_every_line(sample: list[str], mark: str) -> bool:
+    """Whether the mark cuts a row of headings, and each row below, into the same number of single values."""
+    rows = [_split(line, mark) for line in sample if not _COMMENT.match(line)]
+    if len(rows) < 2 or len(rows[0]) < 2 or not all(rows[0]) or any(map(is_number, rows[0])):
+        return False
+    return all(len(row) == len(rows[0]) and not any(map(_is_run, row[:30])) for row in rows)
 
 
 def _is_run(cell: str) -> bool:
