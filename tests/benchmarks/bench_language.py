@@ -1,11 +1,13 @@
-"""A compiled script, and Monte Carlo, against hand-written numpy."""
+"""A compiled script, and Monte Carlo, against hand-written numpy and a compiled loop."""
 
+import time
 import tracemalloc
+from functools import partial
 from statistics import NormalDist
 
 import numpy as np
-from harness import Ratio, best_of
-from interpretation import SCRIPT, STEP, UNITS, assert_same_curves, by_hand, synthetic_well
+from harness import Ratio, in_turns, peer_module
+from interpretation import SCRIPT, STEP, UNITS, assert_same_curves, by_hand, fused_loop, synthetic_well
 
 import petrokit as pk
 from petrokit._language.monte_carlo.percentiles import quantiles
@@ -13,20 +15,24 @@ from petrokit._language.monte_carlo.percentiles import quantiles
 DRAWN = {"GR_SHALE": (120, 8), "RHO_MATRIX": (2.65, 0.02), "RW": (0.03, 0.003), "M": (2, 0.1)}
 
 
-def _in_turns(turns, repeats, ours, theirs):
-    """Each side's best time. They take turns, so that a busy moment falls on both."""
-    times = [(best_of(repeats, ours)[0], best_of(repeats, theirs)[0]) for _ in range(turns)]
-    return np.min(times, axis=0)
-
-
-def _equations(rows, turns, repeats, target):
+def _equations(numba, rows, turns, repeats, of_numpy, of_numba):
+    """The last two are the targets. The time is the wall's, since a long log runs on every core."""
     well, script = synthetic_well(rows), pk.compile(SCRIPT)
     logs = {name: well[name].values for name in UNITS}
     run = script.run(well)
-    assert_same_curves({name: run.well[name].values for name in run.outputs}, by_hand(logs))
-    del run
-    times = _in_turns(turns, repeats, lambda: script.run(well), lambda: by_hand(logs))
-    return Ratio(f"12 equations, {rows:,} samples", "hand-written numpy", *times, target)
+    curves = {name: run.well[name].values for name in run.outputs}
+    assert_same_curves(curves, by_hand(logs))
+    peers = {("hand-written numpy", of_numpy): lambda: by_hand(logs)}
+    if numba:
+        fused = partial(numba.njit(fused_loop, error_model="numpy"), *logs.values(), 120.0, 2.65, 0.03, 2.0)
+        assert_same_curves(curves, dict(zip(curves, fused(), strict=True)))
+        peers["a fused numba loop", of_numba] = fused
+    del run, curves
+    ours, *times = in_turns(
+        turns, repeats, lambda: script.run(well), *peers.values(), clock=time.perf_counter
+    )
+    for (peer, target), theirs in zip(peers, times, strict=True):
+        yield Ratio(f"12 equations, {rows:,} samples", peer, ours, theirs, target)
 
 
 def _peak(function):
@@ -63,13 +69,14 @@ def _monte_carlo():
 
     np.testing.assert_allclose(ours(), theirs(), rtol=1e-9)
     yield Ratio(
-        "1,000 Monte Carlo runs, 5,000 samples", "hand-written numpy loop", *_in_turns(4, 1, ours, theirs), 1
+        "1,000 Monte Carlo runs, 5,000 samples", "hand-written numpy loop", *in_turns(4, 1, ours, theirs), 1
     )
     peaks = [_peak(lambda samples=samples: ours(samples, ["SW"])) for samples in (5000, 1000)]
     yield Ratio("Peak memory of 5,000 runs with percentile curves", "1,000 runs", *peaks, 1.25, "MB")
 
 
 def run():
-    yield _equations(30_000, 10, 30, 1.1)
-    yield _equations(3_000_000, 4, 2, 0.75)
+    numba = peer_module("numba", "numba")
+    yield from _equations(numba, 30_000, 10, 30, 1.1, 1.3)
+    yield from _equations(numba, 3_000_000, 4, 2, 0.75, 1)
     yield from _monte_carlo()

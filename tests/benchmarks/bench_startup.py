@@ -1,21 +1,12 @@
 """Start-up time, as whole processes."""
 
-import os
-import subprocess
-import sys
 import tempfile
+import time
 from pathlib import Path
 
 import numpy as np
-from harness import Ratio, best_of
+from harness import Ratio, in_turns, python_command
 from interpretation import synthetic_well
-
-
-def _time(folder, *arguments):
-    # With compiled bytecode, as after an install; a checkout may have none.
-    environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
-    command = [sys.executable, *arguments]
-    return best_of(1, lambda: subprocess.run(command, check=True, capture_output=True, env=environment))
 
 
 def run():
@@ -28,11 +19,10 @@ def run():
             ("-c", "import petrokit; petrokit.Well"),
             ("-m", "petrokit", "eval", path, "VSH = (GR - 20)/100"),
         ]
-        printed = _time(folder, *commands[-1])[1].stdout.decode().splitlines()
+        runs = [python_command(folder, *command) for command in commands]
+        printed = runs[-1]().stdout.decode().splitlines()
         assert np.isclose(float(printed[1].split(",")[1]), (well["GR"].values[0] - 20) / 100)
-        peer, imported, loaded, evaluated = np.min(
-            [[_time(folder, *command)[0] for command in commands] for _ in range(12)], axis=0
-        )
+        peer, imported, loaded, evaluated = in_turns(12, 1, *runs, clock=time.perf_counter)
     yield Ratio("`import petrokit`", "`import numpy`", imported, peer, 4)
     yield Ratio("The same, and loading units and objects at first use", "`import numpy`", loaded, peer)
     yield Ratio("`petrokit eval`, 200 rows", "`import numpy`", evaluated, peer, 7)

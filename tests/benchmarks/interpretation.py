@@ -63,7 +63,14 @@ def fused_loop(gr, rhob, nphi, dt, rt, gr_shale, rho_matrix, rw, m):
         parn = np.nan if np.isnan(drdn) else 0 if drdn > 0 else parn
         pay = np.nan if np.isnan(sw) else 1.0 * ((phie >= 0.1) & (vsh <= 0.5) & (sw <= 0.6))
         out[0, i], out[1, i], out[2, i], out[3, i], out[4, i], out[5, i] = igr, vsh, phid, phis, phit, phie
-        out[6, i], out[7, i], out[8, i], out[9, i], out[10, i], out[11, i] = sw, phie * sw, perm, drdn, parn, pay
+        out[6, i], out[7, i], out[8, i], out[9, i], out[10, i], out[11, i] = (
+            sw,
+            phie * sw,
+            perm,
+            drdn,
+            parn,
+            pay,
+        )
     return out
 
 

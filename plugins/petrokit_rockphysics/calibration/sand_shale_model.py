@@ -72,7 +72,8 @@ def minerals_and_frame(
     for name in MODULI:
         sand, shale = values[f"sand_{name}_modulus"], values[f"shale_{name}_modulus"]
         solid.append(hill([sand, shale], shares))
-        at_zero_porosity = hill([values.get(f"sand_frame_{name}_modulus", sand), shale], shares)
+        sand_frame = values.get(f"sand_frame_{name}_modulus")
+        at_zero_porosity = solid[-1] if sand_frame is None else hill([sand_frame, shale], shares)
         frame = at_zero_porosity * nur_factor(porosity, critical) + values.get(f"{name}_offset", 0)
         if pressure is not None:
             frame = frame * macbeth_factor(pressure, values[f"e_{name}"], values[f"pc_{name}"])
