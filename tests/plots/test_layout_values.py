@@ -101,6 +101,12 @@ def test_cpi_pairs_a_saturation_with_the_porosity_that_it_was_made_for(recwarn):
     assert not recwarn.list
 
 
+def test_a_scripts_saturation_is_not_paired_with_an_operators_porosity():
+    operators = well_of(PHIF=volume(0.2), BVW=volume(0.1))
+    well = pk.compile("PHIE = 0.9*PHIF\nSW = 0.09/PHIE").run(operators).well
+    assert columns(well, ["SW.porosity"])[0].name == "PHIE"
+
+
 def test_a_curve_that_wraps_comes_back_at_the_other_edge():
     figure = well_of(GR=pk.Q([30, 30, 30, 180, 30], "gAPI")).plot(layout=[m.trace("GR", wrap=True)])
     assert line(figure, "GR")[0][0] == pytest.approx(0.2)

@@ -48,8 +48,8 @@ def find_curve(name: Curve | str, well: Well | None) -> Curve:
 def porosity_of(saturation: Curve, well: Well) -> Curve:
     """The porosity whose pores a saturation is a share of. With any other, its fluid volumes would be wrong.
 
-    That is the one which gives the well's bulk volume water, else one from the same script or file. Between
-    equals, effective porosity comes first, except for SWT.
+    That is one from the same script or file; among those, one that it was computed from, and then one that
+    gives the well's bulk volume water. Between equals, effective porosity comes first, except for SWT.
     """
     candidates = [c for c in well.curves.values() if c.family and c.family.name in _POROSITIES and c.valid]
     if not candidates:
@@ -59,8 +59,12 @@ def porosity_of(saturation: Curve, well: Well) -> Curve:
 
     def rank(porosity: Curve) -> tuple[bool, ...]:
         return (
-            water is not None and _gives(porosity, saturation, water),
             porosity.provenance.source == saturation.provenance.source,
+            porosity.name in saturation.provenance.inputs.values(),
+            # A script's saturation could match another interpretation's water by chance.
+            water is not None
+            and water.provenance.source == saturation.provenance.source
+            and _gives(porosity, saturation, water),
             porosity.family is not None and porosity.family.name == usual,
         )
 

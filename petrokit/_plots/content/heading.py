@@ -35,7 +35,7 @@ def datum_of(well: Well, unit: str) -> str:
 def parameters_of(curves: Iterable[Curve]) -> tuple[Entry, ...]:
     """The parameters in the curves' provenance, which a script leaves there and a LAS file keeps."""
     entries = (entry for curve in curves for entry in curve.provenance.parameters.items())
-    return tuple(dict.fromkeys((name, _as_read(text)) for name, text in entries))
+    return tuple(sorted({(name, _as_read(text)) for name, text in entries}))
 
 
 def _as_read(text: str) -> str:

@@ -29,7 +29,7 @@ from petrokit._plots.content.interval_columns import interval_columns
 from petrokit._plots.content.layout import IntervalTrack, Trace, Track, VolumeTrack, curve_of, name_of
 from petrokit._plots.content.outlines import wrapped_places
 from petrokit._plots.content.pickling import with_new_fields_at_their_defaults
-from petrokit._plots.content.scales import as_shown
+from petrokit._plots.content.scales import as_shown, is_flag
 from petrokit._plots.content.shadings import shaded_columns
 from petrokit._plots.content.volumes import volume_column
 from petrokit._units.quantity import Array
@@ -174,7 +174,7 @@ def _columns(
             columns += _intervals(track, sheet)
         elif isinstance(track, VolumeTrack):
             columns += filter(None, [volume_column(track, lines)] if lines else [])
-        else:
+        elif not track._optional or not all(_is_never_true(line) for _, line in lines):
             columns += shaded_columns(track, lines)
     if not columns:
         raise PetrokitError(
@@ -185,6 +185,10 @@ def _columns(
 
 def _has_something_to_show(line: Line) -> bool:
     return bool(has_value(line.curve)[line.samples.inside].any())
+
+
+def _is_never_true(line: Line) -> bool:
+    return is_flag(line.curve) and not (line.curve.values[line.samples.inside] >= 0.5).any()
 
 
 def _intervals(track: IntervalTrack, sheet: Sheet) -> list[Column]:

@@ -19,13 +19,18 @@ _NAME_HEIGHT = 0.24
 _DATUM = Pen("#8c1c00", 1.6)  # dark, so that it stands out in grey too
 
 
-def draw_panel(panel: Panel, new_page: NewPage) -> Page:
+def panel_width(panel: Panel) -> float:
+    step = log_print.depth_step(panel.sheets[0])
+    across = sum(widths_of(sheet, step).total + _BETWEEN for sheet in panel.sheets) - _BETWEEN
+    return max(across, width_of(panel.caption, 8) + 1.5)
+
+
+def draw_panel(panel: Panel, new_page: NewPage, least_width: float = 0) -> Page:
     first = panel.sheets[0]
     step = log_print.depth_step(first)
     widths = [widths_of(sheet, step) for sheet in panel.sheets]
     header = max(own.header for own in widths)
-    across = sum(own.total for own in widths) + _BETWEEN * (len(widths) - 1)
-    room = max(across, width_of(panel.caption, 8) + 1.5)
+    room = max(panel_width(panel), least_width)
     notes = log_print.footnote(panel.footnote, room)
     above, below = TITLE_HEIGHT + _NAME_HEIGHT + header + GAP, log_print.foot_height(notes)
     span = first.base - first.top

@@ -105,7 +105,7 @@ class _Extract:
 
 def field_panel(extracts: Iterable[str], well_count: int) -> Iterator[Markup]:
     """Flattened on the zone with most of the script's main flag. With no zones in common, hung on depth."""
-    from petrokit._plots.drawing.correlation_panel import draw_panel
+    from petrokit._plots.drawing.correlation_panel import draw_panel, panel_width
     from petrokit._plots.drawing.svg_page import svg_tag
 
     with collect_warnings():  # the panel's footnote has those that matter
@@ -123,9 +123,11 @@ def field_panel(extracts: Iterable[str], well_count: int) -> Iterator[Markup]:
         )
     # Each picture starts with the last well of the one before, so that every top can be followed.
     starts = range(0, max(len(whole.sheets) - 1, 1), _WELLS_A_PICTURE - 1)
-    for start in starts:
-        image = svg_tag(partial(draw_panel, whole.part(start, start + _WELLS_A_PICTURE)), "Correlation panel")
-        yield tag("figure", Markup(image), tag("figcaption", caption) if start == starts[-1] else "")
+    parts = [whole.part(start, start + _WELLS_A_PICTURE) for start in starts]
+    width = max(map(panel_width, parts))  # so that a browser shrinks them all alike
+    for part in parts:
+        image = svg_tag(partial(draw_panel, part, least_width=width), "Correlation panel")
+        yield tag("figure", Markup(image), tag("figcaption", caption) if part is parts[-1] else "")
 
 
 def _planned(members: list[_Extract]) -> tuple[panel.Panel, str]:

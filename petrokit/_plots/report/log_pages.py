@@ -11,13 +11,20 @@ from petrokit._objects.curve import Curve
 from petrokit._objects.display import number
 from petrokit._plots.content.curve_names import porosity_of
 from petrokit._plots.content.default_tracks import automatic_tracks
-from petrokit._plots.content.layout import Trace, Track, VolumeTrack, curve_of
+from petrokit._plots.content.layout import Trace, Track, VolumeTrack, curve_of, name_of
 from petrokit._plots.content.log_sheet import has_value
 from petrokit._plots.content.scales import is_flag, plot_family
 
 _TRACKS_A_PAGE = 7
 _FLAGS_A_PAGE = 12
 _CLOSE_UP = {"m": 250, "ft": 800}  # as much as one page shows bed by bed
+_FLAG_COLOURS = {
+    "RESERVOIR": "orange",
+    "PAY": "green",
+    "POSSIBLE_PAY": "sky",
+    "COAL": "black",
+    "BAD_HOLE": "red",
+}
 _POROSITIES = ("effective porosity", "total porosity")
 # What earns a track its place on the first page, from the strongest claim down.
 _FIRST_PAGE = (
@@ -40,7 +47,15 @@ def report_tracks(run: Run) -> list[Track]:
     well = attrs.evolve(run.well, curves=[c for c in run.well.curves.values() if c.name not in constants])
     tracks = automatic_tracks(well, outputs, tuple(run.inputs.values()))
     flags = [track for track in tracks if _is_flag(track)]
-    return [*(track for track in tracks if track not in flags), *volume_track(run), *flags]
+    return [*(track for track in tracks if track not in flags), *volume_track(run), *_coloured(flags)]
+
+
+def _coloured(flags: list[Track]) -> list[Track]:
+    """The customary flags first, in their colours, and then the others."""
+    known = list(_FLAG_COLOURS)
+    names = {flag: name_of(flag._traces[0]).upper() for flag in flags}
+    ordered = sorted(flags, key=lambda flag: known.index(names[flag]) if names[flag] in known else len(known))
+    return [Track((attrs.evolve(flag._traces[0], color=_FLAG_COLOURS.get(names[flag])),)) for flag in ordered]
 
 
 def volume_track(run: Run) -> list[Track]:
@@ -99,9 +114,8 @@ def pages_of(tracks: Sequence[Track]) -> list[list[Track]]:
     """
     flags = [track for track in tracks if _is_flag(track)]
     wide = [track for track in tracks if track not in flags]
-    # A script's last flags are as a rule its conclusions, such as pay.
-    ranked = sorted(flags, key=lambda flag: _is_pay(curve_of(flag._traces[0], None)))
-    first = {*wide[:1], *sorted(wide[1:], key=_claim)[: _TRACKS_A_PAGE - 1], *ranked[-_FLAGS_A_PAGE:]}
+    ranked = sorted(flags, key=lambda flag: not _is_pay(curve_of(flag._traces[0], None)))
+    first = {*wide[:1], *sorted(wide[1:], key=_claim)[: _TRACKS_A_PAGE - 1], *ranked[:_FLAGS_A_PAGE]}
     rest, more_flags = ([track for track in kind if track not in first] for kind in (wide, flags))
     parts = np.array_split(range(len(rest)), math.ceil(len(rest) / (_TRACKS_A_PAGE - 1))) if rest else []
     later = [[rest[at] for at in part] for part in parts]
