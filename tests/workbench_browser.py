@@ -157,8 +157,11 @@ class Page:
         return self.run(
             """const [name, zone] = arguments;
             const line = app.state.tracks.parameterLines.find(({parameter}) => parameter === name);
-            const {top, base, value} = line.segments.find(({own}) => own.zone === zone);
-            return [line.curve, value, (top + base) / 2];""",
+            const {top, base, value, varies} = line.segments.find(({own}) => own.zone === zone);
+            const lines = app.state.tracks.columns.flatMap((column) => column.lines);
+            const {depth} = lines.find((own) => own.name === line.curve).index;
+            const row = depth.findIndex((own) => own >= (top + base) / 2);
+            return [line.curve, varies ? line.values[row] : value, depth[row]];""",
             *(parameter, zone),
         )
 

@@ -29,7 +29,9 @@ from petrokit._language.run.plan import Plan
 from petrokit._language.script import Request, Script
 from petrokit._models.quality import Inspection, inspect_well
 from petrokit._objects.well import Well
+from petrokit._objects.zone import intervals, match_zone
 from petrokit._units.quantity import Array
+from petrokit._workbench.editing.script import lies_in
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -67,6 +69,26 @@ class Interpretation:
         """The samples of each zone that has any. None stands for the whole well."""
         masks = {name: zone.mask for name, zone in self.run.well.zones.items()}
         return {None: np.ones(len(self.run.well), dtype=bool)} | {n: m for n, m in masks.items() if m.any()}
+
+    @cached_property
+    def around(self) -> dict[str, list[str]]:
+        """For each zone, the others that it lies in, from the thinnest."""
+        spans = {name: intervals(zone) for name, zone in self.run.well.zones.items()}
+        by_size = sorted(spans, key=lambda name: sum(base - top for top, base in spans[name]))
+        return {
+            name: [other for other in by_size if other != name and lies_in(spans[name], spans[other])]
+            for name in spans
+        }
+
+    @cached_property
+    def table(self) -> dict[tuple[str, str | None], Entry]:
+        """The table's values by parameter and zone. One for the well by name wins over one for all wells."""
+        zones, found = list(self.run.well.zones), {}
+        for entry in sorted(self.entries, key=lambda entry: bool(entry.well)):
+            zone = match_zone(entry.zone, zones) if entry.zone else None
+            if zone or not entry.zone:
+                found[entry.name.upper(), zone] = entry
+        return found
 
 
 class Attempt(NamedTuple):

@@ -63,10 +63,9 @@ class Meetings:
 
     def __init__(self, result: Interpretation) -> None:
         self._result = result
+        names = {name for name, binding in result.checked.defined.items() if binding.kind == "param"}
         self._parameters: dict[Span, str] = {
-            node.span: node.target.name.upper()
-            for node in tree.walk(result.script._statements)
-            if isinstance(node, tree.Assignment) and node.kind == "param"
+            line.span: line.name.upper() for line in result.checked.lines if line.name.upper() in names
         }
         self.pairs: list[
             tuple[Operand, Operand, Unit | None]

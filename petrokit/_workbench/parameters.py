@@ -10,10 +10,8 @@ from petrokit._language.check.checked import Setting
 from petrokit._language.check.derivation.number import Number
 from petrokit._language.check.names import Binding
 from petrokit._language.run.zoning import ByZone
-from petrokit._objects.zone import match_zone
 from petrokit._units.spellings import parse_unit
 from petrokit._workbench.editing.amounts import Amount, as_amount
-from petrokit._workbench.editing.script import lies_in
 from petrokit._workbench.interpretation import Interpretation
 
 
@@ -45,27 +43,13 @@ class Parameter:
 
     def setting(self, zone: str | None) -> tuple[str | None, Setting | None]:
         """The line or cell whose value holds in the zone, and the zone that it was given for."""
-        zones = self._result.run.well.zones
-        around = [] if zone is None else [z for z in self._settings if z and lies_in(zones[zone], zones[z])]
-        owner = (
-            zone
-            if zone in self._settings
-            else min(around, key=lambda z: zones[z].gross().magnitude, default=None)
-        )
+        places = () if zone is None or self._settings.keys() <= {None} else (zone, *self._result.around[zone])
+        owner = next((place for place in places if place in self._settings), None)
         return owner, self._settings.get(owner)
 
     def entry(self, zone: str | None) -> Entry | None:
-        """The table's value for this very zone. One for the well by name wins over one for all wells."""
-        zones = self._result.run.well.zones
-        found = [
-            entry
-            for entry in self._result.entries
-            if entry.name.upper() == self.name.upper()
-            and (
-                match_zone(entry.zone, zones) == zone if entry.zone and zone else not entry.zone and not zone
-            )
-        ]
-        return max(found, key=lambda entry: bool(entry.well), default=None)
+        """The table's value for this very zone."""
+        return self._result.table.get((self.name.upper(), zone))
 
     def size(self, zone: str | None) -> Size:
         """Where the parameter varies with depth, its median."""
@@ -82,11 +66,14 @@ class Parameter:
         if isinstance(value, float):
             return Size(self._in_own_unit(value), False)
         log, masks = self._result.log_of(self.number), self._result.masks
-        mask = masks.get(zone, ~masks[None]).copy()
+        if log is None or zone not in masks:
+            return Size(np.nan, False)
+        mask = masks[zone]
         for other in self._settings.keys() & masks.keys() - {None, zone}:
-            if (mask & ~masks[other]).any():  # a zone's own value says nothing of this one
-                mask &= ~masks[other]
-        present = np.empty(0) if log is None else log[mask & ~np.isnan(log)]
+            if (rest := mask & ~masks[other]).any():  # another zone's own value says nothing of this one
+                mask = rest
+        present = log[mask]
+        present = present[~np.isnan(present)]
         if not present.size:
             return Size(np.nan, False)
         return Size(self._in_own_unit(float(np.median(present))), bool(np.ptp(present)))

@@ -137,7 +137,7 @@ class ScriptEditor:
         return not is_apart and all(isinstance(s, tree.Assignment) and s.kind == "param" for s in body)
 
     def _lies_in(self, inner: str, outer: str) -> bool:
-        return inner != outer and lies_in(self._zones[inner], self._zones[outer])
+        return inner != outer and lies_in(intervals(self._zones[inner]), intervals(self._zones[outer]))
 
     def _end_of(self, block: tree.ZoneBlock) -> int:
         """The offset just past the block's `end`. The tree keeps no place for that word."""
@@ -161,9 +161,9 @@ class ScriptEditor:
         return text[:at] + added + text[at:]
 
 
-def lies_in(inner: Zone, outer: Zone) -> bool:
-    around = intervals(outer)
-    return all(any(start <= top and base <= end for start, end in around) for top, base in intervals(inner))
+def lies_in(inner: Sequence[tuple[float, float]], outer: Sequence[tuple[float, float]]) -> bool:
+    """Each is the top and base of every part of a zone."""
+    return all(any(start <= top and base <= end for start, end in outer) for top, base in inner)
 
 
 def _sets(node: object, name: str) -> bool:
