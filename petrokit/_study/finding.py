@@ -184,11 +184,8 @@ def _name_inside(source: WellSource) -> str:
 
 def _with_options(source: WellSource, given: Mapping[str, Any]) -> WellSource:
     """The well with the command's options over its own, and paths that a worker in another folder finds."""
-    options = {
-        **source.options,
-        **given,
-        "merge": [*source.options.get("merge", ()), *given.get("merge", ())],
-    }
+    options = {**source.options, **given}
+    options |= {key: [*source.options.get(key, ()), *given.get(key, ())] for key in ("merge", "splice")}
     for key in ("tables", "units"):
         if key in source.options and key in given:
             options[key] = overridden(source.options[key], given[key])
@@ -207,7 +204,9 @@ def _check_shared(options: Mapping[str, Any]) -> None:
         )
     named = [("--tops", options.get("tops")), ("--survey", options.get("survey"))]
     named += [("--table", table) for table in options.get("tables", {}).values()]
-    for flag, path in [*named, *(("--with", item) for item in options.get("merge", ()))]:
+    named += [("--with", item) for item in options.get("merge", ())]
+    named += [("--splice", item) for item in options.get("splice", ())]
+    for flag, path in named:
         if (
             path is not None
             and STEM not in str(path)

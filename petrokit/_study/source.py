@@ -94,7 +94,7 @@ class WellSource:
     def _without_logs(self) -> Well:
         """A well of only a survey and tables, as a VSP or a well test needs."""
         options = self.options
-        for key, flag in (("tops", "--tops"), ("merge", "--with")):
+        for key, flag in (("tops", "--tops"), ("merge", "--with"), ("splice", "--splice")):
             if options.get(key):
                 raise PetrokitError(f"{flag} needs a well's log file. Give one after the script.")
         survey, units = options.get("survey"), options.get("units") or {}

@@ -127,13 +127,15 @@ def _parsed(file: Path) -> dict[str, Any]:
         lines = text.rstrip().split("\n")
         place = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)", str(error))
         number = min(int(place[1]), len(lines)) if place and place[1] else len(lines)
-        cause, line = str(error)[: place.start() if place else None], lines[number - 1].strip()[:200]
+        cause, line = str(error)[: place.start() if place else None], lines[number - 1].strip(" \t\r")[:200]
         raise FileError(f"{file}, line {number}: {cause}.\n    {line}\n{_syntax_fix(cause, line)}") from None
 
 
 def _syntax_fix(cause: str, line: str) -> str:
     if re.search("twice|overwrite|Duplicate", cause):
         return "It is given twice. Keep one."
+    if "\u00a0" in line:
+        return "It has a no-break space, as text copied from a page may. Type the spaces again."
     if "\\" in line:
         return "Write / between folders, on Windows too."
     if re.search("[\u201c\u201d\u2018\u2019]", line):

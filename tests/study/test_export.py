@@ -203,3 +203,14 @@ def test_positions_agree_with_the_operators_picks(data, logs, name, pick):
     well = source.read()
     found = positions(well, find_wellhead(source, well), np.array(pick[:1]))
     assert [curve.values[0] for curve in found] == pytest.approx(pick[1:], abs=1)
+
+
+def test_blocks_agree_with_the_operators_zone_figures(data, files, command):
+    """Net to gross, porosity, saturation and permeability in the operator's report on 15/9-F-12."""
+    files({})
+    logs, flags = data / "volve" / "F12_cpi.las", data / "volve" / "F12_logs.las"
+    options = ["--with", flags, "--tops", data / "volve" / "picks.dat", "--block", "--net", "SAND_FLAG"]
+    command("export", logs, "-o", "out", "--format", "csv", *options)
+    sleipner = next(row for row in rows("out/F12_cpi.csv") if row["ZONE_NAME"].startswith("Sleipner"))
+    found = numbers(sleipner, "SAND_FLAG [v/v]", "PHIF [v/v]", "SW [v/v]", "KLOGH [mD]")
+    assert found == pytest.approx([0.523, 0.160, 0.742, 660], rel=0.01)

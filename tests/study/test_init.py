@@ -2,6 +2,7 @@ import re
 import shutil
 import tomllib
 
+import openpyxl
 import pytest
 
 import petrokit as pk
@@ -41,7 +42,7 @@ def test_files_are_told_apart_by_content_whatever_they_are_called(files):
 @pytest.mark.parametrize(
     "names",
     [
-        ("F1.las", "F1B.las", "F11.las", "F1_dev.csv", "F1B_dev.csv", "F11_dev.csv"),
+        ("F1.las", "F1B.las", "F11.las", "F1_dev_2.csv", "F1B_dev.csv", "F11_dev.csv"),
         ("a.las", "b.las", "c.las", "15_9-F-1.csv", "NO 15_9-F-1 B survey.csv", "surveys/f-011.csv"),
         ("one/x.las", "two/x.las", "three/x.las", "one/s.csv", "two/more/s.csv", "three/s.csv"),
         ("logs/w1.las", "logs/w2.las", "logs/w3.las", "dev/w1.csv", "dev/W2Survey.csv", "dev/w3_final.csv"),
@@ -179,3 +180,26 @@ def test_the_demos_study_runs(tmp_path):
     petrokit_demo.study.write(tmp_path)
     run = pk.run_field(tmp_path / "study.toml")
     assert run.wells == ("SYN-1", "SYN-2") and not run.warnings and run.value("NET_PAY", "Oil").magnitude > 20
+
+
+def test_a_workbook_with_a_sheet_for_each_well(files):
+    folder = files({f"{n}.las": las(f"A-{n}") for n in (1, 2)})
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, top in (("A-1", 1001), ("A-2", 1003)):
+        sheet = book.create_sheet(name)
+        for row in (("Zone", "Top [m]"), ("Upper", top), ("Lower", 1005)):
+            sheet.append(row)
+    book.save("picks.xlsx")
+    drafted(folder)
+    assert [well.zones["Upper"].top.magnitude for well in pk.read_study(folder).values()] == [1001, 1003]
+
+
+def test_a_sidetracks_survey_in_the_first_holes_folder_is_not_taken(files):
+    texts = {"F-1/a.las": las("15/9-F-1"), "F-2/a.las": las("15/9-F-2"), "F-1/F-1B_dev.csv": SURVEY}
+    assert [path.name for path in draft_study(files(texts)).unplaced] == ["F-1B_dev.csv"]
+
+
+def test_core_on_the_logs_own_depths_is_still_core(files):
+    study = drafted(files({"A.las": las("A"), "A_lab.csv": table(curves="CORE_POR,CORE_PERM")}))
+    assert study["wells"]["A"] == {"logs": ["A.las"], "tables": {"core": "A_lab.csv"}}

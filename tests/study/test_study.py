@@ -65,6 +65,7 @@ def test_a_well_is_read_once_and_only_when_used(study):
         ("[[wells]]\nlogs = 'a.csv'", "wells: the study names no well"),
         ("[wells.A]\ntops = 'tops.csv'", 'wells."A": the well has no logs'),
         ("name = “North”\n" + ONE, "straight quotes"),
+        ("name\u00a0= 'x'\n" + ONE, "no-break space"),
         ("nam = 1\n" + ONE + "x = 1", "has 2 mistakes"),
     ],
 )

@@ -6,8 +6,10 @@ from typing import Any
 
 from petrokit._base.errors import collect_warnings
 from petrokit._cli.commands.info_wells import info_on_wells
+from petrokit._cli.commands.qc import findings_table
 from petrokit._cli.console import emit, show, tell
 from petrokit._cli.options.wells import WellOptions
+from petrokit._models.quality import inspect_well
 from petrokit._objects.curve import SUMMARY_HEADINGS, Curve, extent, summary_row
 from petrokit._objects.depth_unit import TENTHS_OF_AN_INCH
 from petrokit._objects.display import number, text_table
@@ -64,6 +66,9 @@ def info_command(path: Path, well_options: WellOptions, *, as_json: bool) -> Non
     ]
     if others:
         show("\n" + "\n".join(others))
+    if findings := inspect_well(well).findings:
+        show("\nDoubtful data, which `petrokit qc` lists in full:")
+        show(findings_table(findings, well.depth.unit))
     tell(notes, well.warnings)
 
 

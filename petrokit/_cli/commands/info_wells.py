@@ -30,8 +30,7 @@ def info_on_wells(wells: Wells, *, as_json: bool) -> None:
         show(": ".join(filter(None, [wells.name, counted(len(found), "well")])))
         for table in (_contents(good), _logs(good)) if good else ():
             show(f"\n{table}")
-        if any(facts["warnings"] for facts in good):
-            say("note: Add --well NAME for one well's curves, zones and warnings.")
+        say("note: Add --well NAME for a well's curves and warnings. `petrokit qc` checks their logs.")
     if failed := [facts for facts in found if "error" in facts]:
         for facts in failed:
             say(f"error: {facts['name']}: {facts['error']}")

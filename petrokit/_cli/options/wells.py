@@ -27,6 +27,7 @@ _Datum = Annotated[
 ]
 _Tables = Annotated[list[str] | None, option("--table", "NAME=FILE", "Point data, such as core=plugs.csv.")]
 _Merge = Annotated[list[Path] | None, option("--with", "FILE", "More curves of the same well.")]
+_Splice = Annotated[list[Path] | None, option("--splice", "FILE", "Another logging run of the same well.")]
 _Units = Annotated[list[str] | None, option("--unit", "MNEMONIC=UNIT", "State or correct a curve's unit.")]
 _Name = Annotated[str | None, option("--name", "NAME", "The well's name, in place of its file's.")]
 _Frame = Annotated[str | None, option("--frame", "NAME", "The frame or sheet to read, or its number.")]
@@ -52,6 +53,7 @@ class WellOptions:
     datum: _Datum = None
     tables: _Tables = None
     merge: _Merge = None
+    splice: _Splice = None
     units: _Units = None
     name: _Name = None
     frame: _Frame = None
@@ -72,6 +74,7 @@ class WellOptions:
             "tables": pairs("--table", self.tables),
             "units": pairs("--unit", self.units),
             "merge": self.merge or (),
+            "splice": self.splice or (),
             "skip_bad_rows": self.skip_bad_rows,
             "columns": self.columns or (),
             "depth_unit": self.depth_unit,

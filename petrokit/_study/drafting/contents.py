@@ -9,6 +9,7 @@ import attrs
 import numpy as np
 
 from petrokit._base.errors import PetrokitError, collect_warnings
+from petrokit._base.names import listing
 from petrokit._files.assembly.frame_choice import choose_frame
 from petrokit._files.assembly.well_columns import column_where_tops_repeat, well_columns
 from petrokit._files.assembly.well_names import is_api_number
@@ -43,6 +44,7 @@ class FoundFile:
     table: str = ""  # the name under which point data is kept, where its content settles one
     wells: tuple[str, ...] = ()
     has_well_column: bool = False
+    sheets: tuple[str, ...] = ()  # where it has several, since each may be a well's
     number: str = ""  # the API number in its header
     curves: tuple[str, ...] = ()
     without_units: tuple[str, ...] = ()
@@ -55,13 +57,18 @@ def examine(folder: Path, path: Path) -> FoundFile:
     """Never raises: a file that cannot be read is of the kind `unknown`, with the reason."""
     with collect_warnings():
         try:
-            frame = _main_frame(folder / path)
+            frames = _frames(folder / path)
         except PetrokitError as error:
             reason = str(error).replace(str(folder / path), path.name)
             return FoundFile(path=path, kind="unknown", remark=reason)
+        frame = choose_frame(frames, None)
         depth = _depth(frame)
         kind, detail = _kind(frame, depth)
         wells = _wells(frame, kind)
+    if kind == "logs" and (
+        rest := [other.name for other in frames if other is not frame and not other.auxiliary]
+    ):
+        detail = f'is read at {frame.name}, and also has {listing(rest, 6)}. Pick another with frame = "NAME"'
     header = [text for key in ("WELL", "UWI", "API") if _is_a_name(text := frame.header.get(key, "").strip())]
     unit = "" if depth is None else _length_unit(depth)
     others = [column for column in frame.columns if column is not depth and not well_heading(column.name)]
@@ -72,6 +79,7 @@ def examine(folder: Path, path: Path) -> FoundFile:
         table=detail if kind == "table" else "",
         wells=tuple(wells or header[:1]),
         has_well_column=bool(wells),
+        sheets=tuple(other.name for other in frames) if len(frames) > 1 else (),
         number=next(filter(is_api_number, header), ""),
         curves=tuple(column.name.upper() for column in others),
         without_units=tuple(column.name for column in others if is_blank(column.unit)),
@@ -81,14 +89,14 @@ def examine(folder: Path, path: Path) -> FoundFile:
     )
 
 
-def _main_frame(path: Path) -> Frame:
+def _frames(path: Path) -> list[Frame]:
     try:
-        return choose_frame(read_frames(path, Options()), None)
+        return read_frames(path, Options())
     except PetrokitError:
         with contextlib.suppress(PetrokitError):  # typed tops may leave out their last cells
-            frame = choose_frame(read_frames(path, Options(ragged=True)), None)
-            if _is_tops(frame):
-                return frame
+            frames = read_frames(path, Options(ragged=True))
+            if _is_tops(choose_frame(frames, None)):
+                return frames
         raise
 
 
@@ -207,6 +215,9 @@ def _point_data(frame: Frame, measured: list[str], is_log: bool) -> str:
         *of_rock,
     }
     has_plug_numbers = find_column(frame.columns, (_CORE_HEADING,), text=None) is not None
+    readings = [c for c in frame.columns if not (c.is_text or depth_heading(c).is_about_depth)]
+    if readings and all(re.fullmatch(r"(core|plug)\w+", squeezed(c.name)) for c in readings):
+        return "core"  # even on the logs' own depths
     if is_log:
         return "core" if is_mostly_plugs and (has_plug_numbers or not frame.indexed) else ""
     if of_core or ((has_plug_numbers or any("permeability" in name for name in of_rock)) and of_rock):

@@ -8,9 +8,11 @@ from pathlib import Path
 import attrs
 
 from petrokit._base.errors import FileError, PetrokitError, collect_warnings
+from petrokit._base.names import listing
 from petrokit._base.output import PathLike, write_text
 from petrokit._base.text_decoding import read_text
 from petrokit._files import read_cells
+from petrokit._files.assembly.well_names import similar_wells
 from petrokit._files.shared_files import SharedFiles
 from petrokit._files.tables.headings import name_and_unit
 from petrokit._language.script import open_script
@@ -81,7 +83,7 @@ def draft_study(folder: Path) -> Draft:
     if not wells:
         reasons = "".join(f"\n  {path.as_posix()}: {why}" for path, why in list(unplaced.items())[:10])
         raise FileError(f"{folder} holds no logs that can be read, so no study is written.{reasons}")
-    _share_tops(keys, wells)
+    _share_tops(keys, wells, {file.path: file.wells for file in files})
     return Draft(keys, wells, dict(sorted(unplaced.items())))
 
 
@@ -125,8 +127,10 @@ def _sets_parameters_of(script: Path | str, folder: Path, file: FoundFile) -> bo
     return any(len(name) > 1 or name.upper() in file.curves for name in found)
 
 
-def _share_tops(keys: dict[str, str | Path], wells: list[WellDraft]) -> None:
-    """The field's tops are named once, at the top."""
+def _share_tops(
+    keys: dict[str, str | Path], wells: list[WellDraft], named: dict[Path, tuple[str, ...]]
+) -> None:
+    """The field's tops are named once, at the top. `named` has the wells that each file names."""
     counts = Counter(well.keys["tops"] for well in wells if "tops" in well.keys)
     for path, count in counts.most_common(1):
         if count > 1 and 2 * count >= len(wells):
@@ -135,4 +139,8 @@ def _share_tops(keys: dict[str, str | Path], wells: list[WellDraft]) -> None:
                 if well.keys.setdefault("tops", False) == path:
                     del well.keys["tops"]
                 elif well.keys["tops"] is False:
-                    well.remarks.append(f"{path.as_posix()} gives no tops under this well's name.")
+                    near = listing(similar_wells(well.name, named[path]), 6)
+                    well.remarks.append(
+                        f"{path.as_posix()} gives no tops under this name. If the well is one of its nearest "
+                        f"({near}), call it that and delete tops = false."
+                    )

@@ -39,14 +39,19 @@ class Owner:
 
 
 def _runs(text: str) -> Runs:
+    return tuple(filter(None, _runs_and_gaps(text)))
+
+
+def _runs_and_gaps(text: str) -> Runs:
+    """A word for the content leaves an empty run, so that the 2 of F1_logs_2 is not taken for a sidetrack."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", _NUMBERED_PART.sub(" ", text))
     words = re.findall(r"\d+|[^\W\d_]+", spaced.casefold())
-    return tuple(word.lstrip("0") or "0" for word in words if not _ABOUT_CONTENT.fullmatch(word))
+    return tuple("" if _ABOUT_CONTENT.fullmatch(word) else word.lstrip("0") or "0" for word in words)
 
 
 def _places(path: Path) -> list[Runs]:
     """What the file is called, and then each folder above it."""
-    return [_runs(part) for part in (path.stem, *reversed(path.parent.parts))]
+    return [_runs_and_gaps(part) for part in (path.stem, *reversed(path.parent.parts))]
 
 
 def _label(path: Path) -> str:
@@ -65,10 +70,15 @@ def _is_a_block(run: str) -> bool:
 
 
 def _fit(place: Runs, name: Runs, *, whole: bool) -> int:
-    """How many runs of the name the place holds. Files are often called by a name's end: F12, 19A."""
+    """How many runs of the name the place holds. Files are often called by a name's end: F12, 19A.
+
+    It is -1 where the place holds the name only as part of another well's.
+    """
+    fit = 0
     for size in range(len(name), len(name) - 1 if whole else 0, -1):
         end = name[-size:]
-        is_telling = size == len(name) or (size > 1 and any(map(str.isdigit, end))) or end == place
+        is_all = end == tuple(filter(None, place))
+        is_telling = size == len(name) or (size > 1 and any(map(str.isdigit, end))) or is_all
         for start in range(len(place) - size + 1) if is_telling and size else ():
             before, after = place[start - 1 : start] if start else (), place[start + size : start + size + 1]
             # F-1 is not in F-1B, which is a sidetrack; nor is 15/9-F-1 in 16/9-F-1, another block's.
@@ -76,9 +86,11 @@ def _fit(place: Runs, name: Runs, *, whole: bool) -> int:
             differs = (
                 size < len(name) and bool(before) and _is_a_block(before[0]) and name[-size - 1].isdigit()
             )
-            if place[start : start + size] == end and not goes_on and not differs:
-                return size
-    return 0
+            if place[start : start + size] == end:
+                if not goes_on and not differs:
+                    return size
+                fit = -1
+    return fit
 
 
 class _Names:
@@ -97,7 +109,10 @@ class _Names:
         for place in _places(path):
             choices = (choice for run in set(place) for choice in self._by_end.get(run, ()))
             fits = [(_fit(place, runs, whole=whole), well) for well, runs, whole in choices]
-            if most := max((fit for fit, _ in fits), default=0):
+            most = max((fit for fit, _ in fits), default=0)
+            if most <= 0 and any(fit for fit, _ in fits):
+                return None  # a sidetrack's file is often kept in the first hole's folder
+            if most:
                 best = {well for fit, well in fits if fit == most}
                 return best.pop() if len(best) == 1 else None
         return None
@@ -225,6 +240,10 @@ class Owners:
                     self._with_logs.add(name, label, whole=True)
 
     def _place(self, file: FoundFile) -> None:
+        if by_sheet := dict.fromkeys(filter(None, (self._by_key.get(_key(name)) for name in file.sheets))):
+            for well in by_sheet:
+                well.take(file)
+            return
         found = (self._by_key.get(_key(name)) for name in (*file.wells, *filter(None, [file.number])))
         named = list(dict.fromkeys(filter(None, found)))
         if file.has_well_column and (named or len(file.wells) > 1):

@@ -75,7 +75,7 @@ def _by_well_and_zone(report: Sequence[Row]) -> Table | None:
             except UnitError:
                 name = f"{name} in {unit or 'no unit'}"
                 units[name] = unit
-        columns.setdefault(name, {})[row.well, row.zone] = float(value)
+        columns.setdefault(name, {})[row.well, row.zone] = float(f"{value:.12g}")  # as report.csv has it
     labels = _table(("well", "zone"), places)
     figures = [
         Curve(name, [cells.get(place, math.nan) for place in places], units[name])
