@@ -99,7 +99,7 @@ def test_each_water_zone_sets_its_own_rw():
 
 def test_the_shale_line_follows_depth_so_cool_mudstone_is_no_reservoir():
     mudstone = {"GR": 55, "RHOB": 2.15, "NPHI": 0.5, "DT": 140, "RT": 3}
-    run = quicklook(well_of((600, mudstone), (400, SHALE), *OIL_ON_WATER))
+    run = quicklook(well_of((300, mudstone), (400, SHALE), *OIL_ON_WATER))
     assert median(run, "VSH", 0) > 0.8
     assert pay(run) == pytest.approx((20, 0))
 

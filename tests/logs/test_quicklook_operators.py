@@ -68,3 +68,12 @@ def test_the_flat_gamma_ray_of_f12_is_not_evaluated(data):
     flat = well.depth.values > 3515
     assert np.isnan(well["VSH"].values[flat]).all()
     assert np.isnan(well["RESERVOIR"].values[flat]).all()
+
+
+@pytest.mark.parametrize("name", ["E-3H", "F-1H"])
+def test_porosity_in_another_field(data, name):
+    well = pk.read(data / f"norne/{name}.las")
+    net = (well["PHIF"].values > 0.1) & (well["VSH"].values < 0.5)
+    error = (script("quicklook").run(well).well["PHIT"].values - well["PHIF"].values)[net]
+    print(name, f"{np.sqrt(np.nanmean(error**2)):.3f}")
+    assert np.sqrt(np.nanmean(error**2)) < 0.03

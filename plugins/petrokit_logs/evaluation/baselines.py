@@ -12,7 +12,12 @@ from petrokit_logs.evaluation.header_values import header_rw
 from petrokit_logs.evaluation.hole import Hole, quantile
 from petrokit_logs.evaluation.lithology import AnyGr, AnyRt
 from petrokit_logs.evaluation.saturation import Exponent, Factor
-from petrokit_logs.evaluation.shale_line import SHALY_SEPARATION, follow_clean_sand, pick_gamma_ray_lines
+from petrokit_logs.evaluation.shale_line import (
+    SHALY_SEPARATION,
+    follow_clean_sand,
+    follow_mudstone,
+    pick_gamma_ray_lines,
+)
 from petrokit_logs.evaluation.water_line import SHALY, pick_water_line
 from petrokit_logs.evaluation.water_resistivity import FormationTemperature
 
@@ -99,6 +104,7 @@ def estimate_baselines(
     trusted = np.isfinite(porosity) & (True if where is None else where == 1)
     separation = hole.mean(separation, _RESOLUTION)
     lines = pick_gamma_ray_lines(hole, gr, separation, porosity)
+    lines = follow_mudstone(hole, lines, gr, separation, porosity)
     # A density that has left the wall crosses over too, in shale as in sand.
     clean = follow_clean_sand(
         hole, lines, gr, np.where(trusted & (porosity < _LOOSEST_SAND), separation, np.nan)

@@ -5,7 +5,7 @@ from typing import Annotated
 import numpy as np
 
 import petrokit as pk
-from petrokit_logs.arguments import Flag
+from petrokit_logs.arguments import Flag, floats
 from petrokit_logs.quality.borehole import flag_density_correction, flag_washout
 from petrokit_logs.quality.casing import flag_casing
 from petrokit_logs.quality.readings import flag_flat, flag_impossible, flag_straight
@@ -82,4 +82,4 @@ def flag_poor_contact(
     bit_size, limits = optional("BS", "in"), np.broadcast_to(washout, len(well))
     for limit in np.unique(np.asarray(washout)[np.isfinite(washout)]):  # it may be set by zone
         poor |= (limits == limit) & (flag_washout.plain(caliper, bit_size, float(limit), well=well) == 1)
-    return poor.astype(float)
+    return floats(poor)

@@ -12,6 +12,7 @@ _MIN_CONTRAST = 25.0  # gAPI
 _COOLEST_SHALE = 60.0  # gAPI, for rock that no other log shows to be shale
 _SURELY_SHALY = 100.0  # gAPI
 SHALY_SEPARATION = 0.12  # neutron less density porosity, on a limestone scale; dolomite stays below it
+_SOFT_MUD = 0.2  # porosity; below it, heavy minerals in a sand can give the same separation
 _WINDOW = 240.0  # m
 _SAND_SEPARATION = -0.02
 _SAND_WINDOW = 18.0  # m
@@ -26,6 +27,18 @@ class GammaRayLines:
     is_shale: np.ndarray
     note: str
     doubt: str = ""
+
+
+def follow_mudstone(
+    hole: Hole, lines: GammaRayLines, gr: pk.Array, separation: pk.Array, porosity: pk.Array
+) -> GammaRayLines:
+    """The lines, with shale's brought down to thick, soft mudstone that is cooler than the shale nearby."""
+    is_mud = (separation > SHALY_SEPARATION) & (porosity > _SOFT_MUD)
+    amid_mud = is_mud & (hole.mean(is_mud.astype(float), _SAND_WINDOW) > 0.5)
+    if not amid_mud.any():
+        return lines
+    own = np.maximum(1.1 * hole.mean(np.where(is_mud, gr, np.nan), _SAND_WINDOW), lines.clean + _MIN_CONTRAST)
+    return attrs.evolve(lines, shale=np.where(amid_mud, np.fmin(lines.shale, own), lines.shale))
 
 
 def follow_clean_sand(hole: Hole, lines: GammaRayLines, gr: pk.Array, separation: pk.Array) -> pk.Array:
