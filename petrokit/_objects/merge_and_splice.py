@@ -106,7 +106,8 @@ def _report_losses(well: "Well", other: "Well", theirs: Array, added: list[Curve
     if len(theirs) and beyond.all() and not (len(own) and theirs.min() < own[0] < theirs.max()):
         raise PetrokitError(
             f"{source} runs from {theirs.min():g} to {theirs.max():g} {well.depth.unit}, wholly outside the "
-            f"depths of {well.name}. Check its depth unit, or join the two runs with well.splice(other)."
+            f"depths of {well.name}. Check its depth unit, or join the two runs with --splice "
+            "(splice= or well.splice(other) in Python)."
         )
     if beyond.any():
         warn(

@@ -89,7 +89,7 @@ def log_levels(
             if (levels := _percentiles(values[rows][mask[rows]], percent)) is not None
         ]
         if each:
-            found[name] = np.median(each, axis=0)
+            found[name] = [float(f"{level:.6g}") for level in np.median(each, axis=0)]  # to read, once saved
     if not found:
         raise pk.PetrokitError(
             f"{log.name} has under {_FEWEST_SAMPLES} samples in every zone: too few for its levels."

@@ -9,7 +9,7 @@ import petrokit as pk
 from petrokit_logs.quality.trace import as_plotted, numbers, track_width
 
 _FEWEST_WELLS = 2  # to compare with
-_FEWEST_SAMPLES = 30
+_FEWEST_SAMPLES = 100  # about 15 m; a thinner zone may be one bed
 _PERCENTS = (10, 50, 90)
 _SPREADS = 4  # robust standard deviations between the other wells
 
@@ -22,15 +22,15 @@ def flag_apart(
 ) -> Annotated[pk.Array, "", pk.quality_check("apart from field", ("GR", "RHOB", "NPHI", "DT", "PEF"))]:
     """Flag of a whole log that reads higher or lower than the same log does in the other wells.
 
-    Its median must differ from the others' by 4 times their own scatter, and by `least` of the usual track:
-    0.08 is 12 gAPI, 0.08 g/cm3, 0.048 of neutron or 8 us/ft. Its 10th and 90th percentiles must both lie
-    beyond the others' too: more sand or shale moves the median, but a calibration moves both ends.
+    Its 10th, 50th and 90th percentiles must all lie beyond the others', since more sand or shale moves the
+    median, but a calibration moves both ends. One of them must be 4 times the others' scatter away. And the
+    median must be out by `least` of the usual track: 0.08 is 12 gAPI, 0.08 g/cm3, 0.048 v/v or 8 us/ft.
 
-    Range: the same rock in two or more other wells; `petrokit qc` compares zone by zone. Geology can be the
+    Range: 100 samples of the same rock in three wells; `petrokit qc` goes zone by zone. Geology can be the
     cause, so look before you normalize. Resistivity is not compared, since it follows the fluid.
     Source: the comparison of histograms that comes before any normalization.
 
-    >>> wells = [pk.Curve("GR", np.linspace(20, 120, 50) + shift, "gAPI") for shift in (40, 0, 3, -2)]
+    >>> wells = [pk.Curve("GR", np.arange(20, 121) + shift, "gAPI") for shift in (40, 0, 3, -2)]
     >>> bool(pk.models.flag_apart(wells[0], wells[1:]).magnitude.all())
     True
     """
@@ -48,5 +48,6 @@ def flag_apart(
         # In a large field, the odd well or two among the others must not hide this one.
         furthest = np.percentile((field - usual) * np.sign(offset[1]), 90, axis=0, method="higher")
         beyond = offset * np.sign(offset[1]) - furthest
-        is_apart = bool(abs(offset[1]) > max(floor, _SPREADS * scatter[1]) and (beyond > floor / 4).all())
+        is_clear = np.abs(offset) > np.maximum(floor, _SPREADS * scatter)
+        is_apart = bool(is_clear.any() and abs(offset[1]) > floor and (beyond > floor / 10).all())
     return np.where(np.isnan(log.values), np.nan, is_apart)
