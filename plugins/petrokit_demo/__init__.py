@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from petrokit_demo import conventional, elastic, nmr, study, vsp
+from petrokit_demo import conventional, elastic, nmr, saturation_height, study, vsp
 from petrokit_demo.truth import CORE_SHIFT, CORED, LABEL, UNCORED
 
 __all__ = ["write_field"]
@@ -26,6 +26,9 @@ SYN-?_nmr_bins.las          the same log as a vendor's bins and volumes
 SYN-?_elastic.las           porosity, shale volume and saturation, and a shear log in {CORED}
 SYN-?_pressures.csv         formation pressures
 {CORED}_dry_plugs.csv         velocities of dry plugs against pressure
+{CORED}_capillary.csv         mercury injection, a column a plug
+SYN-?_permeability.las      a permeability log
+formation_tests.csv         many more formation pressures, of both wells, some of them tight
 {UNCORED}_vsp_picks.csv         times and polarisations of a multi-offset VSP
 """
 
@@ -34,7 +37,8 @@ def write_field(folder: Path) -> list[list[str]]:
     """Write the field's files. Returns each workflow's arguments for `petrokit run`, relative to `folder`."""
     folder = Path(folder)
     folder.mkdir(parents=True, exist_ok=True)
-    runs = [run for part in (conventional, nmr, elastic, vsp) for run in part.write(folder)]
+    parts = conventional, nmr, elastic, saturation_height, vsp
+    runs = [run for part in parts for run in part.write(folder)]
     study.write(folder)
     (folder / "README.txt").write_text(_README, encoding="utf-8")
     return runs

@@ -112,6 +112,14 @@ def _survey(inclination: float) -> pk.Survey:
     return pk.Survey(pk.Q(md, "m"), build, np.where(build > 0, 60.0, 0.0), datum=pk.Q(DATUM, "m"))
 
 
+def water_saturation(
+    height: pk.Array, porosity: pk.Array, permeability: pk.Array, swirr: pk.Array
+) -> pk.Array:
+    """At a height in m above the free-water level."""
+    entry = 1.6 * np.sqrt(2000 * porosity / permeability)  # the height at which oil gets in
+    return np.asarray(swirr + (1 - swirr) * np.minimum(entry / height, 1) ** 0.9)
+
+
 @cache
 def truth(name: str) -> Truth:
     """The true rock along `CORED`, which is vertical, or `UNCORED`, which is deviated."""
@@ -138,8 +146,7 @@ def truth(name: str) -> Truth:
 
     swirr = np.where(shale, 1, np.minimum(93 * porosity**2.2 / np.sqrt(permeability) * 0.7, 1))
     height = np.maximum(FREE_WATER_LEVEL - tvdss, 1e-6)
-    entry = 1.6 * np.sqrt(2000 * porosity / permeability)  # m above free water at which oil gets in
-    sw = swirr + (1 - swirr) * np.minimum(entry / height, 1) ** 0.9
+    sw = water_saturation(height, porosity, permeability, swirr)
 
     gravity = 9.80665e-3  # MPa for each metre of 1 g/cm3
     in_oil = (BRINE_DENSITY - OIL_DENSITY) * gravity * height * (sw < 1)

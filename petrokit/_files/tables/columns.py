@@ -20,6 +20,7 @@ from petrokit._files.tables.depth_headings import (
 from petrokit._files.tables.heading_rows import Heading
 from petrokit._files.tables.headings import holds_labels, holds_names, is_unit, name_and_unit, unguarded
 from petrokit._files.tables.layout import Layout, find_layout
+from petrokit._files.tables.plug_columns import with_a_row_a_point
 from petrokit._files.tables.titles import apply_titles, declared_null, title_facts, title_header
 from petrokit._files.tables.unit_columns import apply_unit_columns
 from petrokit._units.families import family_of
@@ -29,6 +30,7 @@ from petrokit._units.spellings import known_unit
 def read_sheet(grid: Grid, source: str, options: Options) -> Frame:
     """The table in a text file or a sheet, with what its titles say of it."""
     bad = BadRows(source, options.skip_bad_rows)
+    grid = with_a_row_a_point(grid)
     if grid.text_columns is None:
         layout = find_layout(grid, source, options, bad)
     else:
