@@ -74,7 +74,9 @@ export function paintPoints(context, frame, colour, selected) {
     return shades[Math.round(63 * clamp(placeOf(colour.scale, colour.values[row]), 0, 1))] ?? packed(UNKNOWN);
   };
   let offScale = 0;
+  const isTaken = new Uint8Array(pixels.length);
   for (const isDimmed of selected ? [true, false] : [false]) {
+    const pass = isDimmed ? 1 : 2;
     for (let row = 0; row < xs.length; row++) {
       if (selected && Boolean(selected[row]) === isDimmed) continue;
       const [x, y] = [(frame.xOf(xs[row]) - frame.left) * ratio, (frame.yOf(ys[row]) - frame.top) * ratio];
@@ -83,6 +85,8 @@ export function paintPoints(context, frame, colour, selected) {
         continue;
       }
       const first = clamp(Math.round(y - size / 2), 0, height - size) * width + clamp(Math.round(x - size / 2), 0, width - size);
+      if (isTaken[first] === pass) continue; // it would only hide another
+      isTaken[first] = pass;
       const shade = isDimmed ? packed(DIMMED) : shadeOf(row);
       for (let line = 0; line < size; line++) pixels.fill(shade, first + line * width, first + line * width + size);
     }

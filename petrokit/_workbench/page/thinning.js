@@ -4,6 +4,7 @@
 import { countBelow } from "./scales.js";
 
 const BLOCK = 16;
+const DENSE = 1.5; // samples to a row of pixels
 const blocksByValues = new WeakMap();
 
 /** The samples in view, in groups: one sample each if there is room, and else those of one row of pixels. */
@@ -17,9 +18,12 @@ export function groupsOf({ depth, upper, lower }, view) {
     to = isThinned ? Math.max(countBelow(depth, view.depthAt(Math.floor(y) + 1)), from + 1) : from + 1;
     const gap = from > first ? upper[from] - lower[from - 1] : 0;
     const isAfterGap = from === first || gap > 1e-6 * (depth[from] - depth[from - 1]) + 1e-9;
-    groups.push({ from, to, y: isThinned ? Math.floor(y) + 0.5 : y, isAfterGap });
+    const group = { from, to, y: isThinned ? Math.floor(y) + 0.5 : y, rows: 1, isAfterGap };
+    if (!isAfterGap) groups.at(-1).rows = group.y - groups.at(-1).y; // more than one where the sampling is coarser
+    groups.push(group);
   }
-  return groups;
+  // With many samples to a row, bars look the same as a line, and are much quicker to paint.
+  return Object.assign(groups, { isDense: stop - first > DENSE * view.height });
 }
 
 /** The lowest, highest and mean value of each group. They are NaN where all its samples are null. */

@@ -1,5 +1,6 @@
-// Paints one track: its grid, shading, curves and quality flags.
+// Paints the tracks: their grids, shading, curves and quality flags.
 
+import { inkOf, Raster } from "./raster.js";
 import { blended, clamp, placeOf } from "./scales.js";
 import { groupsOf, rangesOf, runsOf, sampleAt } from "./thinning.js";
 
@@ -19,60 +20,80 @@ export class Painter {
   constructor(context, view) {
     this.context = context;
     this.view = view;
+    this.raster = new Raster(Math.max(context.canvas.clientWidth, 1), Math.ceil(view.height));
   }
 
-  /** `box` has the track's `x` and `width`. */
-  track(column, box, depthTicks) {
+  /** Each of `boxes` has a column's `x` and `width`. */
+  paint(columns, boxes) {
     const { context, view } = this;
-    context.save();
-    context.beginPath();
-    context.rect(box.x, 0, box.width, view.height);
-    context.clip();
-    if (column.kind === "curves") this.#grid(column, box, depthTicks);
-    for (const line of column.lines) if (line.style === "image") this.#image(line, box);
-    for (const fill of column.fills) this.#fill(fill, box, column.kind === "volumes" ? 0 : INSET);
-    for (const block of column.blocks) this.#blocks(block, box, column.kind);
-    for (const line of column.lines.toReversed()) {
-      if (line.style === "points") this.#points(line, box);
-      else if (line.style !== "image") this.line(line, box);
-    }
-    context.fillStyle = "#f0a202";
-    for (const flag of column.flags) this.#span(flag.top, flag.base, box.x, FLAG_WIDTH, 2);
-    context.restore();
-    context.fillStyle = "#55616d";
-    context.fillRect(box.x + box.width - 1, 0, 1, view.height);
+    const inEachTrack = (work) => columns.forEach((column, at) => {
+      context.save();
+      context.beginPath();
+      context.rect(boxes[at].x, 0, boxes[at].width, view.height);
+      context.clip();
+      work(column, boxes[at]);
+      context.restore();
+    });
+    inEachTrack((column, box) => {
+      if (column.kind === "curves") this.#grid(column, box, view.ticks);
+      for (const line of column.lines) if (line.style === "image") this.#image(line, box);
+      for (const fill of column.fills) this.#fill(fill, box, column.kind === "volumes" ? 0 : INSET);
+      for (const block of column.blocks) this.#blocks(block, box, column.kind);
+      for (const line of column.lines.toReversed()) if (!["image", "points"].includes(line.style)) this.#line(line, box);
+    });
+    this.raster.paintOn(context);
+    inEachTrack((column, box) => {
+      for (const line of column.lines) if (line.style === "points") this.#points(line, box);
+      context.fillStyle = "#f0a202";
+      for (const flag of column.flags) this.#span(flag.top, flag.base, box.x, FLAG_WIDTH, 2);
+      context.fillStyle = "#55616d";
+      context.fillRect(box.x + box.width - 1, 0, 1, view.height);
+    });
   }
 
-  line(line, box, lineWidth = 1) {
-    const { context } = this;
+  #line(line, box) {
     const { groups, low, high } = this.#thinned(line);
     const runs = runsOf(groups, (at) => !Number.isNaN(low[at]));
-    const isSparse = groups.length * DOTS_FROM < this.view.height;
-    context.strokeStyle = context.fillStyle = line.colour;
-    context.lineWidth = lineWidth;
-    context.lineJoin = "bevel";
+    const [least, most] = line.wraps ? [-0.05, 1.05] : [INSET, 1 - INSET];
+    this.context.strokeStyle = this.context.fillStyle = line.colour;
     // A curve that wraps comes in again from the other edge, dotted.
     for (const shift of line.wraps ? [0, -1, 1] : [0]) {
-      const reach = line.wraps ? [-0.05, 1.05] : [INSET, 1 - INSET];
-      const xOf = (value) => box.x + box.width * clamp(placeOf(line.scale, value) + shift, ...reach);
-      context.setLineDash(shift ? [2, 2] : line.style === "dashed" ? [4, 3] : []);
-      context.beginPath();
-      for (const [first, stop] of runs) {
-        let x = xOf(low[first]), wasOutside = false;
-        context.moveTo(x, groups[first].y);
-        for (let at = first; at < stop; at++) {
-          const [one, other, y] = [xOf(low[at]), xOf(high[at]), groups[at].y];
-          const isOutside = Math.max(one, other) < box.x || Math.min(one, other) > box.x + box.width;
-          const [near, far] = Math.abs(one - x) < Math.abs(other - x) ? [one, other] : [other, one];
-          if (isOutside && wasOutside && near === x) context.moveTo(near, y);
-          else context.lineTo(near, y);
-          if (far !== near) context.lineTo(far, y);
-          if (isSparse || stop - first === 1) context.fillRect(far - 1.5, y - 1.5, 3, 3);
-          [x, wasOutside] = [far, isOutside];
-        }
-      }
-      context.stroke();
+      const xOf = (value) => box.x + box.width * clamp(placeOf(line.scale, value) + shift, least, most);
+      const dashes = shift ? [2, 2] : line.style === "dashed" ? [4, 3] : [];
+      if (groups.isDense) this.#bars(groups, runs, low.map(xOf), high.map(xOf), dashes, box, inkOf(line.colour));
+      else this.#strokes(groups, runs, low.map(xOf), high.map(xOf), dashes);
     }
+  }
+
+  /** A bar for each row of pixels, from its lowest value to its highest, and long enough to touch the last. */
+  #bars(groups, runs, ones, others, [dash, gap], box, ink) {
+    for (const [first, stop] of runs) {
+      for (let at = first; at < stop; at++) {
+        const before = Math.max(at - 1, first);
+        const left = Math.round(Math.min(ones[at], others[at], Math.max(ones[before], others[before])) - 0.5);
+        const right = Math.round(Math.max(ones[at], others[at], Math.min(ones[before], others[before])) + 0.5);
+        const y = groups[at].y - 0.5;
+        if (dash && y % (dash + gap) >= dash) continue;
+        this.raster.bar(Math.max(left, box.x), Math.min(right, box.x + box.width), y, groups[at].rows, ink);
+      }
+    }
+  }
+
+  #strokes(groups, runs, ones, others, dashes) {
+    const { context } = this;
+    const isSparse = groups.length * DOTS_FROM < this.view.height;
+    context.lineJoin = "bevel";
+    context.setLineDash(dashes);
+    context.beginPath();
+    for (const [first, stop] of runs) {
+      context.moveTo(ones[first], groups[first].y);
+      for (let at = first; at < stop; at++) {
+        context.lineTo(ones[at], groups[at].y);
+        if (others[at] !== ones[at]) context.lineTo(others[at], groups[at].y);
+        if (isSparse || stop - first === 1) context.fillRect(ones[at] - 1.5, groups[at].y - 1.5, 3, 3);
+      }
+    }
+    context.stroke();
     context.setLineDash([]);
   }
 
@@ -99,6 +120,14 @@ export class Painter {
       ? new Float32Array(groups.length).fill(box.x + box.width * edge)
       : this.#thinned(edge).mean.map((v) => box.x + box.width * clamp(placeOf(edge.scale, v), inset, 1 - inset));
     const [left, right] = side === "left" ? [across(line), across(to)] : [across(to), across(line)];
+    if (groups.isDense) {
+      const [ink, tile] = [inkOf(look.colour, look.alpha), look.strokes.length ? tileOf(look) : null];
+      return groups.forEach(({ y, rows }, at) => {
+        const start = Math.round(side ? left[at] : Math.min(left[at], right[at]));
+        const end = Math.round(Math.max(left[at], right[at]));
+        if (end > start) this.raster.bar(start, end, y - 0.5, rows, ink, tile);
+      });
+    }
     const path = new Path2D();
     for (const [first, stop] of runsOf(groups, (at) => !Number.isNaN(left[at] + right[at]))) {
       const rows = [];
@@ -115,7 +144,7 @@ export class Painter {
       for (const [x, , y] of rows) path.lineTo(x, y);
       for (const [, x, y] of rows.reverse()) path.lineTo(x, y);
     }
-    this.#paint(path, look);
+    this.#paint(look, () => this.context.fill(path));
   }
 
   #blocks({ look, spans }, box, kind) {
@@ -128,9 +157,7 @@ export class Painter {
       if (last && top >= last[0] && top - last[1] < 0.3) last[1] = Math.max(last[1], base);
       else rows.push([top, base]);
     }
-    const path = new Path2D();
-    for (const [top, base] of rows) path.rect(box.x, top, box.width, Math.max(base - top, 0.7));
-    this.#paint(path, look);
+    this.#paint(look, () => rows.forEach(([top, base]) => context.fillRect(box.x, top, box.width, Math.max(base - top, 0.7))));
     if (kind === "flag" || kind === "lithology") return;
     Object.assign(context, { fillStyle: "#1c2733", textAlign: "left", textBaseline: "middle" });
     for (const [top, base] of rows) if (base - top > 11) context.fillText(look.label, box.x + 2, (top + base) / 2);
@@ -143,14 +170,12 @@ export class Painter {
     this.context.fillRect(x, start - Math.max(least - (end - start), 0) / 2, width, Math.max(end - start, least));
   }
 
-  #paint(path, look) {
+  #paint(look, fillShape) {
     const { context } = this;
-    Object.assign(context, { fillStyle: look.colour, globalAlpha: look.alpha });
-    context.fill(path);
+    context.fillStyle = look.strokes.length ? context.createPattern(tileOf(look).canvas, "repeat") : look.colour;
+    context.globalAlpha = look.strokes.length ? 1 : look.alpha;
+    fillShape();
     context.globalAlpha = 1;
-    if (!look.strokes.length) return;
-    context.fillStyle = patternOf(context, look);
-    context.fill(path);
   }
 
   #points({ index, values, scale, colour }, box) {
@@ -186,12 +211,16 @@ export class Painter {
   }
 }
 
-const patterns = new Map();
+const tiles = new Map();
 
-function patternOf(context, { pattern, strokes }) {
-  if (!patterns.has(pattern)) {
-    const tile = new OffscreenCanvas(TILE, TILE);
-    const pen = Object.assign(tile.getContext("2d"), { strokeStyle: "#0009", lineWidth: 0.8, lineCap: "round" });
+/** A square of a look's colour and pattern, as a canvas and as inks. */
+function tileOf({ colour, alpha, pattern, strokes }) {
+  const key = [colour, alpha, pattern].join();
+  if (!tiles.has(key)) {
+    const canvas = new OffscreenCanvas(TILE, TILE);
+    const pen = canvas.getContext("2d");
+    Object.assign(pen, { fillStyle: colour, globalAlpha: alpha }).fillRect(0, 0, TILE, TILE);
+    Object.assign(pen, { globalAlpha: 1, strokeStyle: "#0009", lineWidth: 0.8, lineCap: "round" });
     for (const [x0, y0, x1, y1] of strokes) {
       for (const shift of [0, -1]) { // a stroke may run on into the next tile
         pen.moveTo(TILE * x0, TILE * (1 - y0 - shift));
@@ -199,7 +228,7 @@ function patternOf(context, { pattern, strokes }) {
       }
     }
     pen.stroke();
-    patterns.set(pattern, context.createPattern(tile, "repeat"));
+    tiles.set(key, { canvas, side: TILE, inks: new Uint32Array(pen.getImageData(0, 0, TILE, TILE).data.buffer) });
   }
-  return patterns.get(pattern);
+  return tiles.get(key);
 }

@@ -107,10 +107,10 @@ export class Tracks {
 
   #paintCurves() {
     const [{ columns, zones, axis }, view, context] = [this.#data, this.view, contextOf(byId("curves"))];
-    const [painter, ticks, overview] = [new Painter(context, view), view.ticks, byId("overview")];
+    const overview = byId("overview");
     paintDepths(context, view);
     paintZones(context, view, zones, this.zone, this.zoneWidth);
-    columns.forEach((column, at) => painter.track(column, this.boxes[at], ticks));
+    new Painter(context, view).paint(columns, this.boxes);
     paintOverview(contextOf(overview), view, zones, overview.clientWidth, overview.clientHeight);
     const ratio = ((view.base - view.top) * METRES[axis.unit] * PIXELS_A_METRE) / view.height;
     byId("ratio").textContent = Number.isNaN(ratio) ? "" : `1:${Number(ratio.toPrecision(2))}`;

@@ -1,5 +1,6 @@
 """A zone's crossplot, Pickett plot or histogram. Each point has its depth, for a selection to light up."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from petrokit._plots.content.chart_series import selected_samples
 from petrokit._plots.content.layout import Trace, curve_of
 from petrokit._plots.content.log_sheet import Sheet
 from petrokit._plots.content.scales import Scale, customary_scale, decades, fitted_scale, round_step
+from petrokit._units.quantity import Q
 from petrokit._workbench.pickett import Pickett
 from petrokit._workbench.views.arrays import Arrays
 from petrokit._workbench.views.choices import Choices
@@ -56,6 +58,7 @@ def chart_view(
     if choices.chart == "pickett" and pickett is not None:
         scales[:2] = _pickett_scales(pickett, curves[0])
         view["terms"] = {name: term._asdict() for name, term in pickett.terms.items()}
+    families = [curve.family and curve.family.name for curve in curves[: len(given)]]
     depth = curves[0].depth
     assert depth is not None
     along = depth.values if depth.unit == well.depth.unit else depth.to(well.depth.unit).values
@@ -64,7 +67,7 @@ def chart_view(
         "depth": arrays.depths(on_sheet(sheet, along)),
         "bins": _BINS,
         "figures": _figures(curves[0]) if choices.chart == "histogram" else [],
-        **(_guides(curves) if choices.chart == "crossplot" else {}),
+        **(_rock_lines() if families == ["neutron porosity", "bulk density"] else {}),
     }
 
 
@@ -115,19 +118,18 @@ def _figures(curve: Curve) -> list[Any]:
     return [[f"P{level}", float(value)] for level, value in zip(levels, values, strict=False)]
 
 
-def _guides(curves: list[Curve]) -> Json:
-    """The rock lines of the density-neutron chart, from the model that prints it, if that is installed."""
-    families = [curve.family and curve.family.name for curve in curves[:2]]
+@cache
+def _rock_lines() -> Json:
+    """Those of the density-neutron chart, from the model that prints it, if that is installed."""
     try:
         entry = REGISTRY.find("crossplot_neutron_density")
-        is_wanted = families == ["neutron porosity", "bulk density"] and len(curves[0])
-        chart = entry.model(*curves[:2]) if entry and is_wanted else None
+        chart = entry and entry.model(Q([0.1, 0.2], "v/v"), Q([2.5, 2.3], "g/cm3"))
     except PetrokitError:
         return {}
     return {
         "guides": [
-            {"label": label, "x": np.asarray(x).tolist(), "y": np.asarray(y).tolist(), "marks": marks}
-            for label, x, y, marks in getattr(chart, "_guides", ())
+            {"label": label, "x": np.asarray(x).tolist(), "y": np.asarray(y).tolist()}
+            for label, x, y, _ in getattr(chart, "_guides", ())
         ],
-        "legend": " ".join(getattr(chart, "_legend", "").split()),
+        "legend": "Dots mark 5 % of porosity; neutron on limestone",
     }
