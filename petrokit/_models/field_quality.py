@@ -56,7 +56,7 @@ class FieldComparison:
         }
         for check in self._checks:
             for kind, log in _one_of_each_kind(check.curves_of(well)).items():
-                for zone, mask in (zones or {"": np.True_}).items():
+                for zone, mask in (zones or {"": np.ones(len(well), dtype=bool)}).items():
                     rows = np.flatnonzero(mask & ~(np.isnan(log.values) | is_bad[log.name]))
                     if rows.size:
                         ends = depth[rows].min(), depth[rows].max()

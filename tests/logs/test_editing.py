@@ -114,7 +114,8 @@ def test_saved_levels_serve_a_well_in_other_units(tmp_path):
     well_of(zones=ZONES, RHOB=(2 + TRUE_GR / 200, "g/cm3")).models.log_levels("RHOB").save(
         tmp_path / "key.pk"
     )
-    heavy = well_of(zones=ZONES[:1], DEN=(2100 + TRUE_GR * 5, "kg/m3"))
+    zones = [ZONES[0], pk.Zone("Other", *pk.Q([1045, 1090], "m"))]
+    heavy = well_of(zones=zones, DEN=(2100 + TRUE_GR * 5, "kg/m3"))
     found = heavy.models.normalize("RHOB", pk.load(tmp_path / "key.pk"), "shift").values
     inside = heavy.zones["Upper"].mask
     assert (

@@ -48,7 +48,8 @@ def _gains(values: pk.Array, edges: Rows) -> pk.Array:
 
 def _best_partitions(gains: pk.Array, most: int) -> list[tuple[float, list[int]]]:
     """For 1, 2, ... zones, the greatest gain and the edges that give it: Fisher's dynamic programming."""
-    best, steps, found = gains[0], [np.zeros(len(gains), dtype=int)], []
+    best, steps = gains[0], [np.zeros(len(gains), dtype=int)]
+    found: list[tuple[float, list[int]]] = []
     while len(found) < most and np.isfinite(best[-1]):
         path = [len(gains) - 1]
         for previous in reversed(steps):

@@ -76,8 +76,9 @@ def null_flagged(log: pk.Curve, *flags: Condition) -> Edited:
     array([2.4, nan, 2.5])
     """
     if not flags:
-        checks = (flag_flat, flag_straight, flag_spike, *([flag_impossible] if log.family else []))
-        flags = tuple(check.plain(log) for check in checks)
+        flags = (flag_flat.plain(log), flag_straight.plain(log), flag_spike.plain(log))
+        if log.family is not None:
+            flags += (flag_impossible.plain(log),)
     bad = np.any([is_set(flag, log) for flag in flags], axis=0)
     return edited(log, np.where(bad, np.nan, numbers(log)))
 

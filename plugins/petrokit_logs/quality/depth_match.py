@@ -45,7 +45,7 @@ def depth_offset(curve: Log, reference: Log, max_shift: MaxShift = 3.0) -> Annot
     `depth_offset_confidence` says how sure it is. Under 0.8 it is only the best guess. If most of the log is
     unsure there is a warning, and if all of it is, the offset is null.
 
-    Range: logs with 15 m or more in common, stretched by up to 12 %. Keep `max_shift` a little above the
+    Range: logs with 15 m or more in common, stretched by up to 5 %. Keep `max_shift` a little above the
     largest shift that is likely: a wider search finds more false matches.
     Source: a hidden Markov model of the shift, solved by the forward-backward algorithm.
 

@@ -43,7 +43,7 @@ class LogPair:
         size = max(round(block / step), 2)
         grid = top + step * np.arange(np.ceil((base - top) / step / size) * size)
         reach = max(int(np.ceil(max_shift / step - 1e-6)), 2)
-        shifts = step * np.arange(-reach, reach + 1)
+        shifts = np.asarray(step * np.arange(-reach, reach + 1), dtype=float)
         return cls(grid, _detail(log, own, grid), _detail(reference, other, grid), shifts, size)
 
     @property

@@ -117,7 +117,8 @@ def covered(starts: Rows, stops: Rows, length: int) -> Mask:
 def around(values: pk.Array, rows: Rows, reach: int) -> pk.Array:
     """For each row, the values from `reach` above it to `reach` below, with nulls beyond the log's ends."""
     padding = np.full(reach, np.nan)
-    return np.concatenate([padding, values, padding])[rows[:, None] + np.arange(2 * reach + 1)]
+    near: pk.Array = np.concatenate([padding, values, padding])[rows[:, None] + np.arange(2 * reach + 1)]
+    return near
 
 
 def row_medians(block: pk.Array) -> pk.Array:
