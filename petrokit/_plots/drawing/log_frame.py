@@ -1,5 +1,6 @@
 """Draws one well's columns on a page: depths, zones and tracks, with headers. Lengths are in inches."""
 
+import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -36,20 +37,21 @@ class Widths:
         return sum(self.depths) + self.zones + sum(self.tracks)
 
 
-def widths_of(sheet: Sheet, step: float, squeeze: float = 1.0) -> Widths:
-    """`squeeze` narrows the tracks of curves and volumes."""
+def widths_of(sheet: Sheet, step: float, room: float = math.inf) -> Widths:
+    """Tracks are narrowed until all fits the `room`, or until they could no longer be read."""
     unit = fitted(sheet.index.unit, 0.7, FONT_SIZE)
     depths = tuple(
         0.14 + max(width_of(text, FONT_SIZE) for text in [fitted(name, 0.7, FONT_SIZE), unit, *labels])
         for name, _, labels in depth_columns(sheet, step)
     )
-    zones = [name for name, spans in zone_bands(sheet) if len(spans)]
-    tracks = tuple(_track_width(column, squeeze) for column in sheet.columns)
-    header = max(0.4, *map(track_headers.header_height, sheet.columns, tracks))
-    # In a panel, zones' names wrap to save room.
-    return Widths(
-        depths, _names_width(zones, 0.7 if sheet.zone_order else squeeze) if zones else 0, tracks, header
-    )
+    names = [name for name, spans in zone_bands(sheet) if len(spans)]
+    for squeeze in np.linspace(1, 0.3, 71).tolist():
+        tracks = tuple(_track_width(column, squeeze) for column in sheet.columns)
+        # In a panel, zones' names always wrap, to save room.
+        zones = _names_width(names, 0.7 if sheet.zone_order else squeeze) if names else 0
+        if sum(depths) + zones + sum(tracks) <= room:
+            break
+    return Widths(depths, zones, tracks, max(0.4, *map(track_headers.header_height, sheet.columns, tracks)))
 
 
 def _track_width(column: Column, squeeze: float) -> float:

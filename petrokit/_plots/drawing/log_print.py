@@ -37,7 +37,7 @@ def depth_step(sheet: Sheet) -> float:
 
 def draw_sheet(sheet: Sheet, new_page: NewPage, widest: float = math.inf) -> Page:
     """The whole sheet on one page, which is as large as it needs. Tracks are narrowed towards `widest`."""
-    widths = _squeezed(sheet, depth_step(sheet), widest)
+    widths = widths_of(sheet, depth_step(sheet), widest)
     room = max(widths.total, 5.0 if sheet.has_heading else 3.0)
     heading, notes = _heading(sheet, room, with_parameters=True), footnote(sheet.footnote, room)
     above, below = _height_above(sheet, widths, heading), foot_height(notes)
@@ -83,26 +83,12 @@ def _fitted_to_paper(sheet: Sheet, step: float) -> tuple[tuple[float, float], Wi
     upright = PAPERS[sheet.paper or "A4"]
     for size in (upright, upright[::-1]):
         room = size[0] - 2 * PAPER_MARGIN
-        if (widths := _squeezed(sheet, step, room)).total <= room:
+        if (widths := widths_of(sheet, step, room)).total <= room:
             return size, widths
     raise PetrokitError(
         f"The {len(sheet.columns)} tracks do not fit across {sheet.paper}, even on its side. "
         "Choose fewer, or leave out the paper for one continuous page."
     )
-
-
-def _squeezed(sheet: Sheet, step: float, room: float) -> Widths:
-    """The widest columns that fit the room, or else the narrowest that can be read."""
-    fitting = widths_of(sheet, step)
-    if fitting.total > room:
-        fitting, low, high = widths_of(sheet, step, 0), 0.0, 1.0
-        for _ in range(6):
-            middle = (low + high) / 2
-            if (widths := widths_of(sheet, step, middle)).total <= room:
-                fitting, low = widths, middle
-            else:
-                high = middle
-    return fitting
 
 
 def _length(sheet: Sheet) -> float:

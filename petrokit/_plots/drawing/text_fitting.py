@@ -28,6 +28,7 @@ def _advance(character: str, bold: bool) -> float:
     return 1.0 if unicodedata.east_asian_width(character) in "WF" else _font(bold).getlength(character) / _EM
 
 
+@lru_cache(maxsize=4096)
 def width_of(text: str, size: float, bold: bool = False) -> float:
     """In inches, with a little to spare for hinting."""
     return 1.04 * sum(_advance(character, bold) for character in text) * size / 72
