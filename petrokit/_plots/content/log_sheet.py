@@ -212,7 +212,9 @@ def _in_sight(look: Any, spans: Array) -> Intervals:
 
 def _find_curves(tracks: Sequence[Track], well: Well | None) -> list[tuple[Track, Members]]:
     """One template serves wells that differ in their logs, so what is missing is left out."""
-    found, missing, unasked = [], {}, {}
+    found = []
+    missing: dict[str, str] = {}  # each name, and why it was not found
+    unasked: dict[str, str] = {}  # the same for optional tracks
     for track in tracks:
         members: Members = []
         for trace in track._traces:

@@ -17,7 +17,7 @@ _LARGEST_FRACTION = 1.5  # a median above this is in percent, or is no volume
 
 def volume_column(track: VolumeTrack, members: list[tuple[Trace, Line]]) -> Column | None:
     """None where an optional track lacks a curve without which its picture would mislead."""
-    by_trace = dict(members)
+    by_trace = dict[Trace | None, Line](members)
     porosity, saturation = (by_trace.get(trace) for trace in (track._porosity, track._saturation))
     solids = [(trace, line) for trace, line in members if trace not in (track._porosity, track._saturation)]
     first = members[0][1]

@@ -130,7 +130,7 @@ def encoded(figure: Figure, kind: str, dots_per_inch: int = DOTS_PER_INCH) -> by
 def image_tag(figure: Figure, description: str) -> str:
     """The picture inside an HTML tag. 256 colours more than halve its size, and look the same."""
     # Straight on a canvas, since savefig would draw it twice: once for the layout, and once in earnest.
-    canvas = FigureCanvasAgg(figure)
+    canvas: Any = FigureCanvasAgg(figure)
     figure.set_dpi(DOTS_PER_INCH)
     with _styled():
         canvas.draw()
