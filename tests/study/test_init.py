@@ -203,3 +203,17 @@ def test_a_sidetracks_survey_in_the_first_holes_folder_is_not_taken(files):
 def test_core_on_the_logs_own_depths_is_still_core(files):
     study = drafted(files({"A.las": las("A"), "A_lab.csv": table(curves="CORE_POR,CORE_PERM")}))
     assert study["wells"]["A"] == {"logs": ["A.las"], "tables": {"core": "A_lab.csv"}}
+
+
+def test_a_description_is_no_log_and_a_build_up_is_not_the_formation_pressures(files):
+    beds = "DEPTH [m],LITHOLOGY\n" + "".join(
+        f"{1000 + n / 10},{('sand', 'shale')[n % 2]}\n" for n in range(30)
+    )
+    texts = {
+        "A.las": las("A"),
+        "A_beds.csv": beds,
+        "A_build_up.csv": "TIME [h],PRESSURE [bar]\n1,300\n2,310\n",
+        "A_points.csv": "MD [m],PRESSURE [bar]\n1001,300\n1008,301\n",
+    }
+    tables = drafted(files(texts))["wells"]["A"]["tables"]
+    assert tables == {"description": "A_beds.csv", "pressure": "A_points.csv"}

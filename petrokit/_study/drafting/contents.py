@@ -218,12 +218,15 @@ def _point_data(frame: Frame, measured: list[str], is_log: bool) -> str:
     readings = [c for c in frame.columns if not (c.is_text or depth_heading(c).is_about_depth)]
     if readings and all(re.fullmatch(r"(core|plug)\w+", squeezed(c.name)) for c in readings):
         return "core"  # even on the logs' own depths
+    if is_log and not readings and not frame.indexed and not _is_tops(frame):
+        return "description"  # only words, as a core described at a steady step has
     if is_log:
         return "core" if is_mostly_plugs and (has_plug_numbers or not frame.indexed) else ""
     if of_core or ((has_plug_numbers or any("permeability" in name for name in of_rock)) and of_rock):
         return "core" if _depth(frame) is not None or not well_columns(frame) else ""
     if "pore pressure" in measured or (find_column(frame.columns, (r"\w*pres\w*",)) and len(frame) < 2000):
-        return "pressure" if any(depth_heading(c).is_about_depth for c in frame.columns) else ""
+        headings = map(depth_heading, frame.columns)  # a build-up has times, and no depths
+        return "pressure" if any(h.is_about_depth and h.axis != "time" for h in headings) else ""
     if _is_tops(frame):
         return ""
     if find_column(frame.columns, (_TIME_HEADING,)):
