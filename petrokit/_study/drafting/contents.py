@@ -218,8 +218,10 @@ def _point_data(frame: Frame, measured: list[str], is_log: bool) -> str:
     readings = [c for c in frame.columns if not (c.is_text or depth_heading(c).is_about_depth)]
     if readings and all(re.fullmatch(r"(core|plug)\w+", squeezed(c.name)) for c in readings):
         return "core"  # even on the logs' own depths
-    if is_log and not readings and not frame.indexed and not _is_tops(frame):
-        return "description"  # only words, as a core described at a steady step has
+    # A core may be described at a steady step, in words, or in codes that only the file's name explains.
+    is_described = not readings or (not measured and re.search("core|descr|beds", frame.source.casefold()))
+    if is_log and is_described and not frame.indexed and not _is_tops(frame):
+        return "description"
     if is_log:
         return "core" if is_mostly_plugs and (has_plug_numbers or not frame.indexed) else ""
     if of_core or ((has_plug_numbers or any("permeability" in name for name in of_rock)) and of_rock):
