@@ -64,6 +64,11 @@ def test_splice_rules(rule, expected):
     )
 
 
+def test_a_blend_covers_only_the_true_overlap_of_runs_that_were_joined_on_reading():
+    well = well_of(1, GR=([10, 10, 10, 13, 13], "gAPI"), GR_2=([NULL, 13, 13, 13, 13], "gAPI"))
+    assert well.models.splice("GR", "GR_2", overlap="blend").values == pytest.approx([10, 11, 12, 13, 13])
+
+
 def test_splice_speaks_of_runs_that_disagree_or_are_not_the_same_log():
     well = well_of(1, GR=([40, 40], "gAPI"), GR_2=([90, 90], "gAPI"), DT=([90, 90], "us/ft"))
     with pytest.warns(pk.PetrokitWarning, match="GR reads about 40 and GR_2 90"):

@@ -60,8 +60,9 @@ def qc_command(
                 "No curve is of a kind that a check knows. `petrokit info` shows each one's family."
             )
         if not as_json:
+            scope = "Checked in part" if inspection.obstacles else "Checked"
             found = counted(len(inspection.findings), "finding") if inspection.findings else "nothing found"
-            show("\n" * bool(position) + f"{name}: {found}. Checked: {listing(curves, 12) or 'nothing'}.")
+            show("\n" * bool(position) + f"{name}: {found}. {scope}: {listing(curves, 12) or 'nothing'}.")
             if inspection.findings:
                 show("\n" + findings_table(inspection.findings, unit, show_all=show_all))
         tell([], doubts, f"{name}: " if len(sources) > 1 else "")

@@ -120,7 +120,8 @@ def splice(
         return edited(upper, np.where(depth < at - 1e-6, first, second))
     like = upper if upper.family else lower if lower.unit == upper.unit else upper
     a, b = as_plotted(like, first), as_plotted(like, second)
-    both = ~np.isnan(a) & ~np.isnan(b)
+    # Readings that are the very same are one run's, as where --splice has extended the upper with the lower.
+    both = np.abs(a - b) > 0
     if both.any() and abs(np.median((b - a)[both])) > _DISAGREEMENT * track_width(like):
         pk.warn(
             f"splice: where they overlap, {upper.name} reads about {np.median(first[both]):.4g} and "

@@ -1,7 +1,8 @@
 """Logs that were recorded inside casing, as the top of a run usually is."""
 
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -106,6 +107,28 @@ def _erratic(resistivity: pk.Curve) -> Iterator[Interval]:
             yield top, base
 
 
+class _Evidence(NamedTuple):
+    """The intervals that look cased."""
+
+    from_header: list[Interval]
+    from_sonic: list[Interval]
+    from_others: list[Interval]
+
+
+# Every log of a well asks the same question, and a well never changes.
+_EVIDENCE: WeakKeyDictionary[pk.Well, _Evidence] = WeakKeyDictionary()
+
+
+def _evidence(well: pk.Well) -> _Evidence:
+    shoe = header_length(well, ("CBL", "CSGL", "CBD", "CSGD"), "m", unstated=well.depth.unit)
+    sonic, deep = well.curves.find("DT"), well.curves.find("RT")
+    return _Evidence(
+        [(shoe - _SHORTEST, shoe)] if shoe else [],
+        list(_ringing(sonic, well)) if sonic is not None and sonic.unit else [],
+        [*_too_dense(well), *(_erratic(deep) if deep is not None and deep.unit else ())],
+    )
+
+
 @pk.model
 def flag_casing(
     log: pk.Curve, *, well: pk.Well
@@ -130,16 +153,17 @@ def flag_casing(
     if not log.valid:
         return trace.flag(mask)
     kind = log.family.name if log.family else ""
-    sonic = log if kind == "compressional slowness" else well.curves.find("DT")
-    cased = list(_ringing(sonic, well)) if sonic is not None and sonic.unit else []
-    for top, base in cased if sonic is log else ():
-        mask |= (trace.depth >= top) & (trace.depth <= base)
-    if shoe := header_length(well, ("CBL", "CSGL", "CBD", "CSGD"), "m", unstated=well.depth.unit):
-        cased.append((shoe - _SHORTEST, shoe))
+    if (evidence := _EVIDENCE.get(well)) is None:
+        evidence = _EVIDENCE[well] = _evidence(well)
+    if kind == "compressional slowness":
+        cased = list(_ringing(log, well))
+        for top, base in cased:
+            mask |= (trace.depth >= top) & (trace.depth <= base)
+    else:
+        cased = list(evidence.from_sonic)
+    cased += evidence.from_header
     if not kind.endswith("slowness"):  # through good cement a sonic reads the rock, whatever the others do
-        cased += _too_dense(well)
-        if (deep := well.curves.find("RT")) is not None and deep.unit:
-            cased += _erratic(deep)
+        cased += evidence.from_others
     firsts = [first for first, _ in _runs(trace)] if cased else []
     for top, base in cased:
         starts = np.array([first for first in firsts if top - _LEAD_IN <= trace.depth[first] <= base])

@@ -27,6 +27,7 @@ _QUIET_FACTOR = 5  # how many times longer a flat stretch must be, where a sound
 _SATURATED = (
     500.0  # ohm.m; a tool that holds at such a reading still shows rightly that the rock is resistive
 )
+_LEAST_RISE = 30  # last digits; a gentler slope is straight by rounding alone
 _WIDEST_SPIKE = 0.35  # m; no logging tool resolves a bed this thin without shoulders
 _SPIKE_TO_NOISE = 8
 
@@ -91,13 +92,14 @@ def _straight(depth: pk.Array, values: pk.Array, error: pk.Array, shortest: floa
     starts, stops = stretches(in_line)
     lasts = stops + 1
     long = (depth[lasts] - depth[starts] >= shortest) & (lasts - starts + 1 >= _FEWEST_SAMPLES)
+    long &= np.abs(values[lasts] - values[starts]) > _LEAST_RISE * error[starts]
     mask = np.zeros(len(values), dtype=bool)
     for first, last in zip(starts[long], lasts[long], strict=True):
         rows, ends = slice(first, last + 1), [first, last]
         change, rounding = abs(values[last] - values[first]), error[rows].max()
         # A smooth log bends by less than its rounding at each sample, but not over the whole stretch.
         bow = np.abs(values[rows] - np.interp(depth[rows], depth[ends], values[ends])).max()
-        if change > 30 * rounding and bow <= 1.5 * rounding + 0.001 * change:
+        if change > _LEAST_RISE * rounding and bow <= 1.5 * rounding + 0.001 * change:
             mask[first + 1 : last] = True  # the two ends are the readings that were joined
     return mask
 
@@ -119,13 +121,15 @@ def flag_straight(
     array([0., 0., 0., 1., 1., 1., 1., 1., 1., 0., 0.])
     """
     trace = Trace.of(log)
-    depth, values = trace.depth, trace.values
-    if log.valid < _FEWEST_SAMPLES:
-        return trace.flag(np.zeros(len(values), dtype=bool))
+    mask, present = np.zeros(len(log), dtype=bool), np.flatnonzero(~np.isnan(trace.values))
+    if len(present) < _FEWEST_SAMPLES:
+        return trace.flag(mask)
+    logged = slice(present[0], present[-1] + 1)
+    depth, values = trace.depth[logged], trace.values[logged]
     error = 1.01 * _rounding(values) + _SINGLE_PRECISION * np.abs(values)
-    mask = _straight(depth, values, error, shortest)
+    mask[logged] = _straight(depth, values, error, shortest)
     if (plotted := as_plotted(log, values)) is not values:
-        mask |= _straight(depth, plotted, error / (values * np.log(10)), shortest)
+        mask[logged] |= _straight(depth, plotted, error / (values * np.log(10)), shortest)
     return trace.flag(mask)
 
 
