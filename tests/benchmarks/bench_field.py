@@ -14,6 +14,7 @@ from interpretation import SCRIPT, UNITS, assert_same_curves, by_hand, synthetic
 import petrokit as pk
 
 WELLS, ROWS = 200, 30_000
+LOOPED = 10  # the peer has no start-up, and takes the same time for each well, so it is timed on these few
 FEW, MANY, ZONES, PLUGS = 200, 2_000, 20, 20
 # Runs a command. Prints its processor time, and its largest process's peak memory in kB (bytes on macOS).
 MEASURE = (
@@ -60,14 +61,20 @@ def _against_lasio():
         ours = best_of(
             1, lambda: subprocess.run(_command(root, paths, "ours"), check=True, capture_output=True)
         )[0]
-        theirs = best_of(1, lambda: _loop(paths, root / "theirs"))[0]
-        for path in paths[::67]:
+        theirs = best_of(1, lambda: _loop(paths[:LOOPED], root / "theirs"))[0] * WELLS / LOOPED
+        for path in paths[:LOOPED:4]:
             found = (
                 {c.mnemonic: c.data for c in lasio.read(root / side / path.name).curves}
                 for side in ("ours", "theirs")
             )
             assert_same_curves(*found, tolerance=1e-5)  # lasio writes five decimals
-        yield Ratio(f"{WELLS} wells of {ROWS:,} rows, LAS to LAS", "lasio and numpy loop", ours, theirs, 0.1)
+        yield Ratio(
+            f"{WELLS} wells of {ROWS:,} rows, LAS to LAS",
+            f"lasio and numpy loop, from {LOOPED} wells",
+            ours,
+            theirs,
+            0.1,
+        )
         if sys.platform != "win32":
             peaks = [_seconds_and_megabytes(_command(root, paths[:n], f"first{n}"))[1] for n in (WELLS, 20)]
             yield Ratio(f"Peak memory of a process, {WELLS} wells", "20 wells", *peaks, 1.1, "MB")
