@@ -49,7 +49,8 @@ class Messages:
             self._found[kind].add(summary.well, text, files)
 
     def lines(self, run: FieldRun | None = None) -> list[tuple[Kind, str]]:
-        said = {**self._found, Kind.SAFE_GUESS: _units_together(self._found[Kind.SAFE_GUESS])}
+        said = {kind: list(repeats) for kind, repeats in self._found.items()}
+        said[Kind.SAFE_GUESS] = list(_units_together(self._found[Kind.SAFE_GUESS]))
         found = [(kind, self._named(wells) + text) for kind in Kind for text, wells in said[kind]]
         found += [(Kind.OF_FIELD, text) for text in (*self._earlier, *(run.warnings if run else ()))]
         return sorted(found, key=lambda line: line[0])

@@ -1,7 +1,6 @@
 """`pk.run_field`: a script on many wells, from Python."""
 
 import inspect
-import os
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -58,10 +57,11 @@ def run_field(
         raise PetrokitError(
             f"run_field has no argument {listing(unknown)}. Those of reading are: {listing(_READ_OPTIONS)}."
         )
-    if isinstance(script, Study) or (isinstance(script, str | os.PathLike) and _names_a_study(script)):
+    if isinstance(script, Study) or (not isinstance(script, Script | None) and _names_a_study(script)):
         if wells:
             raise PetrokitError("A study brings its own wells. Name the folder for its results with output=.")
-        script, wells = None, script
+        wells = script
+        script = None
     request = Request(
         forced=parameters or {},
         well_wide={},
@@ -98,5 +98,5 @@ def run_field(
 
 
 def _names_a_study(script: PathLike) -> bool:
-    text = os.fspath(script)
-    return "\n" not in text and "#" not in text and is_study(text)  # or it is a script's own text
+    is_a_scripts_text = isinstance(script, str) and ("\n" in script or "#" in script)
+    return not is_a_scripts_text and is_study(script)

@@ -6,6 +6,9 @@ import pytest
 
 import petrokit as pk
 from petrokit._base.repeats import Repeats
+from petrokit._cli.commands.run import run_command
+from petrokit._cli.option_groups import parse
+from petrokit._cli.options.scripts import RunOptions
 
 STUDY = """
 format = 1
@@ -68,6 +71,16 @@ def test_each_thing_is_said_once_with_its_wells_and_guesses_come_last_as_notes(s
     done = petrokit(*limited[:3], "lower", *limited[4:], cwd=study)
     assert "warning" not in done.stderr and "note: These have no unit" in done.stderr
     assert reported(study / "lower") == {("C-3", "Lower", "M"): "10", ("C-3", "ALL", "M"): "10"}
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [(["s.pk"], "The script comes first"), (["--set", "Lower.K=2"], "write --set 'Lower:K=")],
+)
+def test_a_slip_on_the_command_line_is_named(study, words, message):
+    with pytest.raises(pk.PetrokitError, match=message):
+        run_command(parse(RunOptions, ["study.toml", *words, "-o", "out"]))
+    assert not (study / "out").exists()
 
 
 def test_strict_raises_in_python_even_when_the_wells_are_skipped(study):

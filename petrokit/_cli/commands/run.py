@@ -69,6 +69,8 @@ def _plan(options: RunOptions) -> FieldPlan:
     environment = Environment.load(options.script_options.plugins or ())
     paths = options.wells or []
     if is_study(Path(options.script)):  # then there is no script among the arguments
+        if late := next((path for path in paths if path.suffix.lower() == ".pk"), None):
+            raise PetrokitError(f"The script comes first: petrokit run {late} {options.script}")
         wells = options.well_options.find([Path(options.script), *paths])
         script = script_of(wells)
     else:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
+from petrokit._base.errors import PetrokitError
 from petrokit._cli.options.forms import option, pairs
 from petrokit._cli.options.wells import WellOptions
 
@@ -34,9 +35,12 @@ class ScriptOptions:
     def request(self) -> "Request":
         from petrokit._language.script import Request
 
-        return Request(
-            forced=pairs("--set", self.settings), well_wide={}, mapping=pairs("--map", self.mapping)
-        )
+        forced = pairs("--set", self.settings)
+        for label in forced:
+            zone, dot, name = label.rpartition(".")
+            if dot and ":" not in label:
+                raise PetrokitError(f"To set a parameter in one zone, write --set '{zone}:{name}=...'.")
+        return Request(forced=forced, well_wide={}, mapping=pairs("--map", self.mapping))
 
 
 @dataclass(frozen=True, kw_only=True)
