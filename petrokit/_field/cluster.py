@@ -37,14 +37,14 @@ def on_cluster(job: Job, sources: Sequence[WellSource], address: str) -> Generat
             except PetrokitError:
                 raise
             except Exception as error:
-                is_lost = client.status != "running" or isinstance(error, OSError)
-                fix = (
-                    "Its scheduler has gone. Start it, and run again to go on."
-                    if is_lost
-                    else "Its workers need this version of petrokit, and the same plugins."
-                )
+                if client.status != "running" or isinstance(error, OSError):
+                    raise PetrokitError(
+                        f"The scheduler at {address} was lost. Start it, and run again to go on; finished "
+                        "wells are kept."
+                    ) from error
                 raise PetrokitError(
-                    f"The cluster could not run {source.stem}: {type(error).__name__}: {error}. {fix}"
+                    f"The cluster could not run {source.stem}: {type(error).__name__}: {error}. "
+                    "Its workers need this version of petrokit, and the same plugins."
                 ) from error
 
 

@@ -172,4 +172,8 @@ def test_the_fields_zones_are_in_order_and_one_zone_is_listed_by_well(field):
     assert zones == ["Up", "Middle", "Low", "ALL"]
     heading, *lines = str(result).split("\n\n")[-1].splitlines()
     assert "Up: NET [ft]" in heading
-    assert {line.split()[0]: line.split()[-1] for line in lines} == {"A-1": "10", "B-2": "4", "FIELD": "14"}
+    assert {line.split()[0]: line.split()[-1] for line in lines} == {
+        "A-1": "10.0",
+        "B-2": "4.0",
+        "FIELD": "14.0",
+    }
