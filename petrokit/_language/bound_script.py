@@ -8,7 +8,6 @@ import attrs
 import numpy as np
 
 from petrokit._language.check.checked import Checked, Output, Reported
-from petrokit._language.check.functions.from_well import header_lines
 from petrokit._language.errors import Fault, script_error
 from petrokit._language.field_totals import Sums, formula_of
 from petrokit._language.outcome import WHOLE_WELL, Parameter, Row, Run
@@ -64,11 +63,6 @@ class Bound:
         self.plan = Plan(wanted, ranges=ranges)
         self._ranges_watched = ranges
         context.well = None  # a cached program must not keep its first well alive
-
-    def suits_header_of(self, well: Well) -> bool:
-        """The header values that the script reads are constants of its program."""
-        read = self.checked.context.header_read
-        return all(header_lines(well.header.lines, name) == lines for name, lines in read.items())
 
     @cached_property
     def _provenance(self) -> dict[str, Provenance]:

@@ -10,10 +10,10 @@ from petrokit._base.names import did_you_mean, listing
 from petrokit._base.output import PathLike
 from petrokit._language.bound_script import Bound
 from petrokit._language.check.checked import Checked
-from petrokit._language.check.overrides import as_text
 from petrokit._language.check.parameters import Outside
 from petrokit._language.check.statements import Checker
 from petrokit._language.check.values import Held
+from petrokit._language.checkpoints import Checkpoints, suits_header
 from petrokit._language.errors import Fault, Source, script_error
 from petrokit._language.fixes import keep_fixes_that_run
 from petrokit._language.monte_carlo.percentiles import check_options, sampled
@@ -24,9 +24,8 @@ from petrokit._language.run.blocks import usable_cores
 from petrokit._language.run.cache import RunCache
 from petrokit._language.run.frame import Frame
 from petrokit._language.run.plan import Plan
-from petrokit._models.registry import REGISTRY
+from petrokit._language.signature import Signature, signature_of
 from petrokit._objects.curve import with_inferred_unit
-from petrokit._objects.family_lookup import implied_unit
 from petrokit._objects.vertical_depth import with_tvdss_downwards
 from petrokit._objects.well import Well
 from petrokit._units.quantity import Q
@@ -60,10 +59,8 @@ class Script:
             reader.faults.append(fault)
         self._used, self._faults = reader.texts, reader.faults
         self._bound: dict[Hashable, Bound] = {}
-        found = [node for node in tree.walk(self._statements) if isinstance(node, tree.Assignment)]
-        self.parameters = tuple(
-            {n.target.name.upper(): n.target.name for n in found if n.kind == "param"}.values()
-        )
+        self._checkpoints = Checkpoints(self._statements, self._main)
+        self.parameters = tuple(self._checkpoints.parameters.values())
 
     def run(
         self,
@@ -123,12 +120,16 @@ class Script:
         well_wide: Mapping[str, Any],
         mapping: Mapping[str, str],
         is_pooled: bool = False,
+        signature: Signature | None = None,
     ) -> Checked:
-        """Its context holds the faults, if there are any."""
+        """Its context holds any faults. With a `signature`, it may start part of the way in."""
         known = {name.upper() for name in self.parameters}
         self._require_parameters([*forced, *well_wide])
         outside = Outside(_upper(forced), _upper(well_wide), mapping, load, is_pooled)
-        checked = Checker(well, outside, self._main).check(self._statements)
+        if well is not None and signature is not None:
+            checked = self._checkpoints.check(well, outside, signature)
+        else:
+            checked = Checker(well, outside, self._main).check(self._statements)
         context = checked.context
         if not self._faults:
             faults = [context.faults] if context.faults else [[doubt.fault] for doubt in context.doubts]
@@ -157,10 +158,10 @@ class Script:
     ) -> tuple[Bound, Well]:
         """The program for this well, and the well as the program sees it."""
         well = with_tvdss_downwards(mapped(well, mapping))
-        key = _signature(well, forced, well_wide, mapping)
+        key = signature_of(well, forced, well_wide, mapping)
         bound = self._bound.get(key)
-        if bound is None or not bound.suits_header_of(well):
-            checked = self._check(well, forced, well_wide, mapping)
+        if bound is None or not suits_header(bound.checked.context, well):
+            checked = self._check(well, forced, well_wide, mapping, signature=key)
             if checked.context.faults:
                 raise script_error(checked.context.faults)
             bound = Bound(checked, self.name)
@@ -210,39 +211,6 @@ def mapped(well: Well, mapping: Mapping[str, str]) -> Well:
                     *([] if mnemonic not in well.curves or curve.unit else [renamed.renamed(curve.name)]),
                 )
     return well
-
-
-def _signature(well: Well, *given: Mapping[str, Any]) -> Hashable | None:
-    """All of a run's inputs that checking depends on, or None where they include arrays or objects."""
-
-    def curves(items: Any) -> tuple[Any, ...]:
-        return tuple(
-            (
-                c.name,
-                c.unit,
-                implied_unit(c),
-                c.description,
-                id(c.family),
-                c.values.ndim,
-                c.is_text,
-                c.valid > 0,
-            )
-            for c in items
-            if c is not None
-        )
-
-    values = [*given, *(zone.parameters for zone in well.zones.values())]
-    texts = tuple(tuple((name, as_text(value)) for name, value in mapping.items()) for mapping in values)
-    if any(text is None or text.lower().endswith(".pk") for mapping in texts for _, text in mapping):
-        return None
-    zones = tuple(
-        (zone.name, zone.gross().magnitude if zone.parameters else 0) for zone in well.zones.values()
-    )
-    tables = tuple(
-        (name, curves([table.depth, *table.columns.values()])) for name, table in well.tables.items()
-    )
-    path = None if well.survey is None else well.survey.datum is None
-    return curves([well.depth, *well.curves.values()]), zones, tables, path, texts, REGISTRY.revision
 
 
 def shipped_scripts() -> dict[str, Path]:

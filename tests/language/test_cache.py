@@ -1,5 +1,6 @@
 """A run with a cache equals a fresh one, whatever was edited, and computes only what the edit reaches."""
 
+import functools
 import gc
 import pickle
 import tracemalloc
@@ -13,16 +14,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import petrokit as pk
+from petrokit._language.check.statements import Checker
 from petrokit._language.run import operations, windows
 from petrokit._language.run.cache import RunCache
 from petrokit._language.script import Script
 from petrokit._models.model import Model
+from petrokit._models.registry import REGISTRY
 
 # Each line of a script, as it may be edited. Some fail at some samples, warn, or stop the run.
 LINES = [
     ["", "# a comment moves every line down\n\n"],
     ["param CLEAN = 20", "param CLEAN = 60", "param CLEAN = percentile(GR, 5)", "param CLEAN = lowest(GR)"],
-    ["param LIMIT = 0.1", "param LIMIT = 0.2", "param LIMIT = uniform(0.1, 0.2)"],
     ["", "zone Upper\n param CLEAN = 30\nend", "zone Lower\n param CLEAN = 120\nend"],
     ["let G = GR", "G = median(GR, 3 [m])", "let G = median(GR, 3 [m])", "let G = smooth(GR, 3 [m])"],
     [
@@ -48,6 +50,7 @@ LINES = [
         "SW = solve(S*S*PHIE = 0.08, S, 0, 1)",
         "SW = solve(S*S + PHIE = 0.08, S, 0, 1)",
     ],
+    ["param LIMIT = 0.1", "param LIMIT = 0.2", "param LIMIT = uniform(0.1, 0.2)"],
     ["PAY = PHIE > LIMIT and SW < 0.7", "PAY = PHIE > LIMIT or SW < 0.7"],
     ["", "let SCALE = recorded_matrix('NPHI')\nreport SCALE_NOTE = SCALE.note\nLIGHT = SCALE.density - RHOB"],
     ["report NET = thickness(PAY)", "report NET = thickness(PAY, over = 'well')"],
@@ -86,8 +89,13 @@ WELLS = [
     zoned(attrs.evolve(BARE, name="B-2")),
     zoned(made_up_well(seed=1)),
 ]
-OPTIONS = [{}, {"parameters": {"LIMIT": 0.12}}, {"mapping": {"GR": "OTHER"}}, {"samples": 10}]
+SET = [{"LIMIT": 0.12}, {"LIMIT": 15}, {"LIMIT": "1 m"}, {"CLEAN": 0}, {"Upper:LIMIT": 0.3, "CLEAN": "GR/2"}]
+OPTIONS = [{}, *({"parameters": values} for values in SET), {"mapping": {"GR": "OTHER"}}, {"samples": 10}]
 CHOICES = [*LINES, WELLS, OPTIONS]
+
+
+def parsed(text):
+    return Script(text, "script", Path())
 
 
 def everything(script, well, **options):
@@ -107,24 +115,24 @@ def everything(script, well, **options):
 @given(st.randoms(use_true_random=True))
 def test_any_run_of_edits_gives_what_fresh_runs_do(random):
     chosen, cache = [random.choice(choices) for choices in CHOICES], RunCache()
+    kept = functools.cache(parsed)  # a script that is run again also checks only part of itself again
     for _ in range(8):
         *lines, well, options = chosen
-        script = Script("\n".join(lines), "script", Path())
-        assert everything(script, well, cache=cache, **options) == everything(script, well, **options)
-        place = random.choice([*range(len(CHOICES)), -2, -2])
+        tuned = everything(kept("\n".join(lines)), well, cache=cache, **options)
+        assert tuned == everything(parsed("\n".join(lines)), well, **options)
+        place = random.choice([*range(len(CHOICES)), -2, -2, -1, -1])
         chosen[place] = random.choice(CHOICES[place])
 
 
 @pytest.mark.parametrize("place", range(len(CHOICES)))
 def test_each_edit_alone_gives_what_a_fresh_run_does(place):
     chosen, cache = [choices[0] for choices in CHOICES], RunCache()
-    chosen[13], runs = LINES[13][2], []
+    chosen[13], runs, kept = LINES[13][2], [], functools.cache(parsed)
     for choice in CHOICES[place]:
         chosen[place] = choice
         *lines, well, options = chosen
-        script = Script("\n".join(lines), "script", Path())
-        runs.append(everything(script, well, cache=cache, **options))
-        assert runs[-1] == everything(script, well, **options)
+        runs.append(everything(kept("\n".join(lines)), well, cache=cache, **options))
+        assert runs[-1] == everything(parsed("\n".join(lines)), well, **options)
     assert not isinstance(runs[0], str), runs[0]
 
 
@@ -162,11 +170,12 @@ SAND = ROOT < LIMIT
         (TUNED.replace("0.4", "0.5"), WELLS[0], []),
         (TUNED.replace("20", "25"), WELLS[0], ["sqrt", "vsh_linear"]),
         (TUNED.replace("3 [m]", "5 [m]"), WELLS[0], ["median"]),
-        # A model that takes the well can read its zones' parameters. It gives the same, so no more follows.
-        (TUNED, WELLS[1], ["recorded_matrix"]),
+        (TUNED, WELLS[1], []),
+        # The well that a model takes now has another curve. It gives the same, so no more follows.
+        ("X = GR" + TUNED, WELLS[0], ["recorded_matrix"]),
         (TUNED, WELLS[3], ["median", "recorded_matrix", "sqrt", "vsh_linear"]),
     ],
-    ids=["nothing", "a cut-off", "an end point", "a line", "a zone's cut-off", "a top"],
+    ids=["nothing", "a cut-off", "an end point", "a line", "a zone's cut-off", "a new curve", "a top"],
 )
 @pytest.mark.parametrize("mapping", [{}, {"GR": "OTHER"}])
 def test_only_what_an_edit_reaches_is_computed(computed, text, well, expected, mapping):
@@ -192,7 +201,7 @@ def test_memory_does_not_grow_with_the_edits():
     tracemalloc.start()
     for number in range(12):  # each edit spares one more curve, which then stays for good
         text = "\n".join(f"X{line} = GR*{2 + line + min(number, line) / 100}" for line in range(12))
-        Script(text, "script", Path()).run(well, cache=cache)
+        parsed(text).run(well, cache=cache)
         gc.collect()
         held.append(tracemalloc.get_traced_memory()[0])
     tracemalloc.stop()
@@ -206,3 +215,61 @@ def test_a_pickled_cache_is_empty_and_another_object_is_refused(computed):
     assert computed == ["median", "median"]
     with pytest.raises(pk.PetrokitError, match="RunCache"):
         script.run(BARE, cache=True)
+
+
+@attrs.frozen
+class Keeper(pk.Result):
+    _well: pk.Well
+
+
+def test_a_model_that_reads_or_keeps_a_zones_parameters_gets_the_new_ones():
+    def lower_limit(*, well: pk.Well) -> float:
+        return float(well.zones["Lower"].parameters.get("LIMIT", -1))
+
+    def keep_well(*, well: pk.Well) -> Keeper:
+        return Keeper(well)
+
+    try:
+        pk.model(lower_limit), pk.model(keep_well)
+        script = parsed(
+            "report READ = lower_limit(); report KEPT = keep_well(); param LIMIT = 1; X = GR*LIMIT"
+        )
+        cache = RunCache()
+        for carried in ({}, {"LIMIT": 0.15}, {"LIMIT": 0.2}):
+            run = script.run(zoned(BARE, **carried), cache=cache)
+            assert run["READ"].magnitude == carried.get("LIMIT", -1)
+            assert pickle.loads(pickle.dumps(run["KEPT"]._well)).zones["Lower"].parameters == carried
+    finally:
+        REGISTRY.forget(__name__)
+
+
+def test_a_script_is_checked_again_only_from_the_changed_parameter(monkeypatch):
+    checked, assignment = [], Checker._assignment
+    monkeypatch.setattr(
+        Checker, "_assignment", lambda c, s: (checked.append(s.target.name), assignment(c, s))
+    )
+    script = parsed("X = GR; param A = 1; Y = A*X; param LIMIT = 1; Z = LIMIT*Y")
+    for well, values, expected in [
+        (WELLS[0], {}, "X A Y LIMIT Z"),
+        (WELLS[1], {}, "LIMIT Z"),
+        (WELLS[1], {"A": 2}, "A Y LIMIT Z"),
+        (WELLS[0], {"A": 2, "LIMIT": 3}, "LIMIT Z"),
+        (BARE, {"A": 2, "LIMIT": 4}, "X A Y LIMIT Z"),
+    ]:
+        checked.clear()
+        everything(script, well, parameters=values)
+        assert checked == expected.split()
+
+
+def test_a_checkpoint_is_not_used_for_a_well_with_another_header():
+    script = parsed("let T = header('BHT', 0); param A = 1; report X = A*T")
+    for number in (1, 2):
+        well = attrs.evolve(BARE, header={"BHT": 10 * number})
+        assert script.run(well, {"A": number})["X"].magnitude == 10 * number**2
+
+
+def test_values_set_for_nested_zones_follow_each_wells_own_thicknesses():
+    script = parsed("param A = 0; X = A + 0*(DEPTH in [m])")
+    for base, thinner in ((1008, 2), (1030, 1)):
+        well = BARE.with_zones([pk.Zone("P", "1000 m", "1010 m"), pk.Zone("Q", "1000.1 m", f"{base} m")])
+        assert script.run(well, {"P:A": 1, "Q:A": 2}).well["X"].values[2] == thinner

@@ -1,5 +1,7 @@
 """Checks a script's statements in order, for one well or for any."""
 
+from collections.abc import Callable
+
 from petrokit._language.check.assignment import assigned
 from petrokit._language.check.blocks import Blocks
 from petrokit._language.check.checked import Checked, Output, Reported
@@ -14,6 +16,7 @@ from petrokit._language.check.rules import catalogue, rule  # noqa: F401 - impor
 from petrokit._language.check.values import Unknown, Value
 from petrokit._language.errors import Fault, LimitFault, Source, Span
 from petrokit._language.parse import tree
+from petrokit._language.run.program import Node
 from petrokit._objects.well import Well
 
 _KINDS = {"output": "an output curve", "let": "a step that is not written out", "param": "a parameter"}
@@ -23,7 +26,7 @@ class Checker:
     def __init__(self, well: Well | None, outside: Outside, main: Source) -> None:
         self.context = Context(well, outside.is_pooled)
         self.names = Names(self.context, outside.mapping)
-        self._expressions = Expressions(self.names, lambda: curves_so_far(self.names))
+        self._expressions = Expressions(self.names, self._curves_so_far)
         self._parameters = Parameters(self._expressions, outside)
         self._readings = Readings(self.names, main)
         self._blocks = Blocks(self._expressions, self._parameters, self._readings, self._body)
@@ -31,15 +34,26 @@ class Checker:
         self._reports: list[Reported] = []
         self._lines: list[rule.Line] = []
         self._outputs: dict[str, None] = {}  # in the order of their first assignments
+        self._position = 0  # of the next statement, outside any block
 
-    def check(self, statements: list[tree.Statement]) -> Checked:
+    def give(self, well: Well | None, outside: Outside) -> None:
+        """For a copy that goes on from a checkpoint: its well, and values for the parameters to come."""
+        self.context.well, self._parameters._outside = well, outside
+
+    def check(
+        self, statements: list[tree.Statement], before_each: Callable[[int], None] | None = None
+    ) -> Checked:
         context, names = self.context, self.names
         outputs: list[Output] = []
         try:
-            for statement in statements:
+            for statement in () if self._position else statements:
                 with context.recording():
                     self._readings.declare(statement)
-            self._body(statements)
+            for statement in statements[self._position :]:
+                if before_each:
+                    before_each(self._position)
+                self._body([statement])
+                self._position += 1
             rule.review(context, rule.Script(statements, self._lines))
             self._parameters.check_order()
             self._parameters.warn_of_unused(statements, self._start.source)
@@ -62,6 +76,9 @@ class Checker:
             names.defined,
             self._expressions.checked,
         )
+
+    def _curves_so_far(self) -> list[Node]:
+        return curves_so_far(self.names)
 
     def _body(self, statements: list[tree.Statement]) -> None:
         for statement in statements:

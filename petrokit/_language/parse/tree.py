@@ -1,6 +1,6 @@
 """The syntax tree."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from petrokit._language.errors import Span
@@ -148,3 +148,14 @@ def walk(root: object) -> Iterator[object]:
         yield node
         if isinstance(node, _BRANCHING) and type(node) is not Span:
             waiting.extend(reversed(node))
+
+
+def assignments(statements: Iterable[Statement]) -> Iterator[Assignment]:
+    """In order, with those in blocks. Far quicker than `walk`, which also goes into each expression."""
+    for statement in statements:
+        if isinstance(statement, Assignment):
+            yield statement
+        elif isinstance(statement, ZoneBlock):
+            yield from assignments(statement.body)
+        elif isinstance(statement, IfBlock):
+            yield from assignments(inner for branch in statement.branches for inner in branch.body)

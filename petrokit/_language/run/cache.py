@@ -18,6 +18,7 @@ from petrokit._language.run.plan import Plan, Trouble, needed_for, run_stage, ru
 from petrokit._language.run.program import Node
 from petrokit._language.run.roots import Equation
 from petrokit._language.run.same_well import same_but_for_parameters, same_parameters
+from petrokit._language.run.watched_parameters import ParameterWatch
 from petrokit._language.run.zoning import ByZone
 from petrokit._models.registry import REGISTRY
 
@@ -29,6 +30,7 @@ class _Computed(NamedTuple):
     value: Any  # None for an operation that ran in a shared buffer
     failed: Any = None
     warnings: tuple[str, ...] = ()  # without their line, which an edit may move
+    heeds_parameters: bool = False  # those that the well's zones carry
 
 
 class _LastRun(NamedTuple):
@@ -62,8 +64,8 @@ def run_cached(plan: Plan, frame: Frame, values: list[Any], threads: int, cache:
     if last and last.revision == REGISTRY.revision and same_but_for_parameters(last.frame.well, frame.well):
         frame.share_geometry(last.frame)
         earlier = dict(last.by_recipe)
-        if not same_parameters(last.frame.well, frame.well):  # a model that takes the well can read them
-            earlier = {key: found for key, found in earlier.items() if key[0] is not boundary.well_with}
+        if not same_parameters(last.frame.well, frame.well):
+            earlier = {recipe: found for recipe, found in earlier.items() if not found.heeds_parameters}
     rerun = _Rerun(frame, values, earlier)
     for node in plan.constants:
         rerun.constant(node)
@@ -102,13 +104,23 @@ class _Rerun:
 
     def step(self, node: Node) -> None:
         recipe = self._recipe(node)
-        computed = self._earlier.get(recipe)
-        if computed is None:
-            with collect_warnings() as said:
-                value = run_step(node, self._frame, self._values, self.trouble)
-            label = _by_content(value) or next(_serials)
-            computed = _Computed(label, value, self.trouble.failed.get(node), tuple(said))
-        self._take(node, recipe, computed)
+        if node.action is boundary.well_with:
+            # The well is always this run's own. What was made from the last is judged by `heeds_parameters`.
+            label = self._earlier[recipe].label if recipe in self._earlier else next(_serials)
+            self._take(node, recipe, self._computed(node)._replace(label=label))
+        else:
+            self._take(node, recipe, self._earlier.get(recipe) or self._computed(node))
+
+    def _computed(self, node: Node) -> _Computed:
+        watch, given = ParameterWatch(), self._values.copy()
+        for argument in node.arguments:
+            if argument.action is boundary.well_with:
+                given[argument.index] = watch.over(given[argument.index])
+        with collect_warnings() as said:
+            value = run_step(node, self._frame, given, self.trouble)
+        del given  # so that only the value can still hold a watched well
+        label, failed = _by_content(value) or next(_serials), self.trouble.failed.get(node)
+        return _Computed(label, value, failed, tuple(said), watch.were_read_or_kept())
 
     def stage(self, stage: Stage, threads: int) -> None:
         recipes = {}

@@ -14,7 +14,7 @@ from petrokit._language.parse.syntax_errors import how_to_write
 @rule(Script, "warns", "SXO = 0.5; SW = SXO = 1")
 def chained_assignment(context: Context, place: Script) -> None:
     """A = B = 1 compares B with 1, as in IP. In Python and C it assigns both."""
-    for node in tree.walk(place.statements):
+    for node in tree.assignments(place.statements):
         match node:
             case tree.Assignment(span, _, target, _, tree.Binary(_, "=", tree.Name() as left, right)):
                 if "==" not in Span(span.source, left.span.end, right.span.start).text:
@@ -42,6 +42,9 @@ def split_numbers(values: Sequence[tree.Expression]) -> Iterator[Span]:
 
 @rule(Script, "warns", "X = MAX(10,000*PHIE, 1)")
 def comma_in_a_number(context: Context, place: Script) -> None:
+    texts = {statement.span.source.text for statement in place.statements}
+    if not any(re.search(r",(?<=\d,)\d", text) for text in texts):
+        return  # as in most scripts, which are spared the walk
     for node in tree.walk(place.statements):
         if isinstance(node, tree.Call | tree.Items):
             values = node.items if isinstance(node, tree.Items) else [item.value for item in node.arguments]
