@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 import petrokit as pk
 from petrokit._language.check.statements import Checker
-from petrokit._language.run import operations, windows
+from petrokit._language.run import operations, running_windows
 from petrokit._language.run.cache import RunCache
 from petrokit._language.script import Script
 from petrokit._models.model import Model
@@ -139,14 +139,14 @@ def test_each_edit_alone_gives_what_a_fresh_run_does(place):
 @pytest.fixture
 def computed(monkeypatch):
     """The names of the models, running medians and square roots that are computed."""
-    names, evaluate, medians = [], Model._evaluate, windows.medians
+    names, evaluate, medians = [], Model._evaluate, running_windows.medians
 
     def noted(name, result):
         names.append(name)
         return result
 
     monkeypatch.setattr(Model, "_evaluate", lambda model, given: noted(model.name, evaluate(model, given)))
-    monkeypatch.setattr(windows, "medians", lambda *given: noted("median", medians(*given)))
+    monkeypatch.setattr(running_windows, "medians", lambda *given: noted("median", medians(*given)))
     root = operations.OPERATIONS["sqrt"]._replace(function=lambda *a, **k: noted("sqrt", np.sqrt(*a, **k)))
     monkeypatch.setitem(operations.OPERATIONS, "sqrt", root)
     return names

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from petrokit._language.run import windows
+from petrokit._language.run import running_windows
 from petrokit._language.run.frame import Frame
 from petrokit._objects.depth_grid import DEPTH_TOLERANCE, sample_edges
 from petrokit._units.quantity import Array
@@ -41,7 +41,7 @@ def _windows(depth: Array, values: Array, window: Array) -> tuple[Any, Array, An
 def smooth(depth: Array, values: Array, window: Array) -> Array:
     rows, known, starts, stops = _windows(depth, values, window)
     result = np.full(len(values), np.nan)
-    result[rows] = windows.sums(known, starts, stops) / (stops - starts)
+    result[rows] = running_windows.sums(known, starts, stops) / (stops - starts)
     return result
 
 
@@ -49,7 +49,7 @@ def smooth(depth: Array, values: Array, window: Array) -> Array:
 def median(depth: Array, values: Array, window: Array) -> Array:
     rows, known, starts, stops = _windows(depth, values, window)
     result = np.full(len(values), np.nan)
-    result[rows] = windows.medians(known, starts, stops)
+    result[rows] = running_windows.medians(known, starts, stops)
     return result
 
 

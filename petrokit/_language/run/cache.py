@@ -17,8 +17,8 @@ from petrokit._language.run.frame import Frame
 from petrokit._language.run.plan import Plan, Trouble, needed_for, run_stage, run_step
 from petrokit._language.run.program import Node
 from petrokit._language.run.roots import Equation
-from petrokit._language.run.same_well import same_but_for_parameters, same_parameters
 from petrokit._language.run.watched_parameters import ParameterWatch
+from petrokit._language.run.well_comparison import same_but_for_parameters, same_parameters
 from petrokit._language.run.zoning import ByZone
 from petrokit._models.registry import REGISTRY
 

@@ -116,7 +116,10 @@ class PaySummary(pk.Result):
 
     def draw(self, figure: "Figure") -> None:
         figure.set_size_inches(9, 5.5)
-        grid = figure.subplots(2, 3, sharex="col", sharey="row")
+        # Fixed margins, since fitting them to the labels would take a third of the drawing.
+        figure.set_layout_engine("none")
+        margins = {"left": 0.08, "right": 0.985, "bottom": 0.09, "top": 0.925, "wspace": 0.1, "hspace": 0.07}
+        grid = figure.subplots(2, 3, sharex="col", sharey="row", gridspec_kw=margins)
         paying = {key[0]: curve[0].max() for key, curve in self._curves.items() if curve[0].max() > 0}
         zones = [zone for zone in paying if zone != WHOLE_WELL]
         most = sorted(zones, key=lambda zone: -paying[zone])[:6]
@@ -130,6 +133,7 @@ class PaySummary(pk.Result):
                 for axes, curve in zip(column, curves, strict=True):
                     axes.plot(trials, curve, color=colour, label=zone)
             for axes in column:
+                axes.locator_params(nbins=5)
                 for value in sorted(self._cutoffs[cutoff])[:8]:
                     axes.axvline(value, color="0.5", linestyle="--", linewidth=0.8)
             column[1].set_xlabel(f"{_TITLES[cutoff]} [v/v]")
