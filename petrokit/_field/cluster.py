@@ -7,8 +7,8 @@ from collections.abc import Generator, Sequence
 from typing import Any
 
 from petrokit._base.errors import PetrokitError, import_extra, warn
+from petrokit._field.job_for_workers import Parcel, run_parcel
 from petrokit._field.one_well import Job, WellSummary
-from petrokit._field.parcel import Parcel, run_parcel
 from petrokit._study import WellSource
 
 _PATIENCE = 60.0  # seconds with no worker before the run gives up

@@ -18,7 +18,7 @@ import attrs
 from petrokit._base.errors import PetrokitError, warn
 from petrokit._base.names import listing
 from petrokit._base.output import PathLike
-from petrokit._field import code_files
+from petrokit._field import plugin_dependencies
 from petrokit._field.digests import digest_of, file_digest
 from petrokit._models import registry
 from petrokit._models.known_formulas import FILE_NAME as FORMULAS
@@ -51,8 +51,10 @@ class Environment:
             _PROCESS.run_plugins(list(files))
             modules = _PROCESS.imported_by_the_program()
             sources = [Path(file) for name in modules if (file := _file_of(name))]
-            program = {file: file_digest(file) for file in sorted(code_files.with_their_imports(sources))}
-            families, code = added_families(), code_files.installed_code()
+            program = {
+                file: file_digest(file) for file in sorted(plugin_dependencies.with_their_imports(sources))
+            }
+            families, code = added_families(), plugin_dependencies.installed_code()
             edited = _PROCESS.edited_since_loaded({**code, **{str(k): v for k, v in program.items()}})
             has_local_models = "__main__" in REGISTRY.modules()
             described = {mnemonic: attrs.astuple(family) for mnemonic, family in sorted(families.items())}
@@ -104,7 +106,7 @@ class Environment:
 
     def _require_the_same_code(self) -> None:
         if not _PROCESS.loaded_code:
-            _PROCESS.loaded_code.update(code_files.installed_code())
+            _PROCESS.loaded_code.update(plugin_dependencies.installed_code())
         if other := [name for name, own in _PROCESS.loaded_code.items() if self.code.get(name, own) != own]:
             raise PetrokitError(
                 f"The worker has another version of {listing(other)}. Install the same on every machine, "
@@ -119,7 +121,7 @@ class Environment:
 
     def noting_reads(self) -> contextlib.AbstractContextManager[None]:
         """Files that are read in this block join `files_used`."""
-        return code_files.noting_reads(_PROCESS.files_used)
+        return plugin_dependencies.noting_reads(_PROCESS.files_used)
 
     def files_used(self) -> dict[Path, str | None]:
         """What plugins have imported or read, with its digest then. Absent files count, as None.
@@ -156,13 +158,13 @@ class _Process:
             plugins = []  # they are out of date
         registry.unload_plugin_files()
         importlib.invalidate_caches()
-        sources = code_files.with_their_imports(plugins)
+        sources = plugin_dependencies.with_their_imports(plugins)
         # The program may have imported one of these itself, before it was edited.
         unknown = {path for path in sources - set(self.files_used) if _is_newer_than_this_process(path)}
         # One that is imported by a computed name is not among the sources, but most likely lies beside them.
         beside = (path for plugin in plugins for path in plugin.parent.glob("*.py"))
         for path in {*sources, *beside, *(path for path in self.files_used if path.suffix == ".py")}:
-            code_files.drop_stale_bytecode(path)
+            plugin_dependencies.drop_stale_bytecode(path)
         if has_changed or unknown or plugins != self._plugins:
             self._forget_modules({*self.files_used, *(sources if unknown - set(plugins) else ())})
         self._plugins = plugins
@@ -193,7 +195,7 @@ class _Process:
         before = set(added_families())
         try:
             for path in plugins:
-                with code_files.noting_reads(self.files_used):
+                with plugin_dependencies.noting_reads(self.files_used):
                     registry.load_plugin_file(path)
         finally:
             self._mnemonics |= set(added_families()) - before
@@ -201,7 +203,7 @@ class _Process:
     def imported_by_the_program(self) -> tuple[str, ...]:
         """The modules with models that are neither installed nor brought in by a plugin file."""
         brought = {"__main__", *self._modules_from([*self.files_used, *registry.plugin_files()])}
-        installed = code_files.installed_packages()
+        installed = plugin_dependencies.installed_packages()
         names = (name for name in REGISTRY.modules() - brought if name.partition(".")[0] not in installed)
         return tuple(sorted(name for name in names if name in sys.modules))
 

@@ -6,15 +6,12 @@ from collections.abc import Iterator, Sequence
 
 from petrokit._base.errors import PetrokitError
 from petrokit._base.names import listing
-from petrokit._base.repeats import Repeats
+from petrokit._base.repeated_warnings import GUESSED_UNIT, Repeats, is_a_safe_guess
 from petrokit._field.one_well import WellSummary
 from petrokit._field.result import FieldRun
 from petrokit._study import WellSource
 
 _MOST_WELLS_NAMED = 12
-# What a reader settles from the values themselves, where they allow one answer only.
-_GUESSED_UNIT = re.compile(r"(.+) has no unit\. Its values fit .+ in (\S+), so that is used\.")
-_GUESSED_NULL = re.compile(r".+ not declared as (the )?null values?, but (is|are) taken as null in .+")
 
 
 class Kind(enum.IntEnum):
@@ -75,15 +72,11 @@ def gravest_first(summary: WellSummary) -> list[str]:
     return [text for kind, text in said if kind in (Kind.OF_SCRIPT, Kind.OF_FILES)]
 
 
-def _is_a_safe_guess(text: str) -> bool:
-    return bool(_GUESSED_UNIT.fullmatch(text) or _GUESSED_NULL.fullmatch(text))
-
-
 def _units_together(guesses: Repeats) -> Iterator[tuple[str, list[str]]]:
     """Guesses at units that the same wells made, as one message."""
     units: dict[tuple[str, ...], list[re.Match[str]]] = {}
     for text, wells in guesses:
-        if guess := _GUESSED_UNIT.fullmatch(text):
+        if guess := GUESSED_UNIT.fullmatch(text):
             units.setdefault(tuple(wells), []).append(guess)
         else:
             yield text, wells
@@ -100,5 +93,5 @@ def _said(summary: WellSummary) -> Iterator[tuple[Kind, str]]:
         yield Kind.FAILURE, summary.error
     for place, text in enumerate(summary.warnings):
         own = Kind.OF_FILES if place < summary.of_reading else Kind.OF_SCRIPT
-        yield Kind.SAFE_GUESS if _is_a_safe_guess(text) else own, text
+        yield Kind.SAFE_GUESS if is_a_safe_guess(text) else own, text
     yield from ((Kind.NOTE, text) for text in summary.notes)

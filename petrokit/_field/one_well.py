@@ -14,8 +14,8 @@ from petrokit._field.digests import digest_of, file_digest
 from petrokit._field.environment import Environment
 from petrokit._field.limits import Limits, OutsideLimits
 from petrokit._field.output_folder import OutputFolder, extract_name, page_name
+from petrokit._field.output_records import Record
 from petrokit._field.parameter_table import ParameterTable
-from petrokit._field.records import Record
 from petrokit._files.shared_files import SharedFiles
 from petrokit._language.field_totals import Sums
 from petrokit._language.outcome import Parameter, Row, Run

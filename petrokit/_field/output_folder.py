@@ -18,7 +18,7 @@ from petrokit._base.errors import FileError, warn
 from petrokit._base.names import counted, listing
 from petrokit._field.digests import file_digest
 from petrokit._field.folder_lock import locked
-from petrokit._field.records import Record, read_record
+from petrokit._field.output_records import Record, read_record
 
 PRIVATE = ".petrokit"
 REPORT = "report"  # the stem of report.csv and report.html, which no well may have

@@ -18,9 +18,9 @@ from petrokit._field.limits import Limits
 from petrokit._field.messages import gravest_first
 from petrokit._field.one_well import Job, WellSummary
 from petrokit._field.output_folder import REPORT, OutputFolder, extract_name, page_name
+from petrokit._field.output_records import Record
 from petrokit._field.parameter_file import read_parameters
 from petrokit._field.parameter_table import ParameterTable
-from petrokit._field.records import Record
 from petrokit._field.result import FieldRun
 from petrokit._field.totals import FieldTotals, refuse_bare_depths
 from petrokit._files import csv_rows

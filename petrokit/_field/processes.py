@@ -18,8 +18,8 @@ from pathlib import Path
 from typing import Any
 
 from petrokit._base.errors import PetrokitError
+from petrokit._field.job_for_workers import Parcel, run_parcel
 from petrokit._field.one_well import Job, WellSummary
-from petrokit._field.parcel import Parcel, run_parcel
 from petrokit._study import WellSource
 
 _THREAD_COUNTS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")

@@ -15,14 +15,14 @@ from petrokit._field.result import FieldRun
 from petrokit._files import read
 from petrokit._language import script as scripts
 from petrokit._language.script import Request, Script
-from petrokit._study import Study, WellsGiven, find_wells, is_study
+from petrokit._study import WellsGiven, find_wells
 
 _READ_OPTIONS = list(inspect.signature(read).parameters)[1:]
 
 
 def run_field(
-    script: Script | Study | PathLike | None,
-    wells: WellsGiven = (),
+    script: Script | PathLike | None,
+    wells: WellsGiven,
     output: PathLike | None = None,
     *,
     parameters: Mapping[str, Any] | None = None,
@@ -46,7 +46,7 @@ def run_field(
 ) -> FieldRun:
     """Run a script on files, folders, patterns, wells or a study, as `petrokit run` does. See docs/fields.md.
 
-    A study in place of the script runs its own: `run_field("study.toml", output="out")`. `well` picks wells
+    With no script, a study runs its own: `run_field(None, "study.toml", "out")`. `well` picks wells
     by name, and `zone`, `top` and `base` limit the run to part of each. A key of `parameters` such as
     "Hugin:RW" is for one zone. `read_options` are those of `read`. With no `output` folder nothing is
     written; with one, unchanged wells are skipped unless `force`. A well that fails is warned of and listed
@@ -57,11 +57,6 @@ def run_field(
         raise PetrokitError(
             f"run_field has no argument {listing(unknown)}. Those of reading are: {listing(_READ_OPTIONS)}."
         )
-    if isinstance(script, Study) or (not isinstance(script, Script | None) and _names_a_study(script)):
-        if wells:
-            raise PetrokitError("A study brings its own wells. Name the folder for its results with output=.")
-        wells = script
-        script = None
     request = Request(
         forced=parameters or {},
         well_wide={},
@@ -95,8 +90,3 @@ def run_field(
     if strict:
         messages.refuse_warnings(run)
     return run
-
-
-def _names_a_study(script: PathLike) -> bool:
-    is_a_scripts_text = isinstance(script, str) and ("\n" in script or "#" in script)
-    return not is_a_scripts_text and is_study(script)

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import petrokit as pk
-from petrokit._field import cluster, code_files, environment
+from petrokit._field import cluster, environment, plugin_dependencies
 from petrokit._units.families import added_families, set_added_families
 from small_wells import well_of
 
@@ -103,8 +103,8 @@ def test_plugin_that_is_edited_loses_its_old_models_and_families():
 
 def test_edit_to_installed_code_is_never_resumed_over(monkeypatch):
     means(script="report M = mean(GR)")
-    before, code = stamps(), code_files.installed_code()
-    monkeypatch.setattr(code_files, "installed_code", lambda: code | {"petrokit_logs": "edited"})
+    before, code = stamps(), plugin_dependencies.installed_code()
+    monkeypatch.setattr(plugin_dependencies, "installed_code", lambda: code | {"petrokit_logs": "edited"})
     for _ in range(2):
         with pytest.warns(pk.PetrokitWarning, match=r"petrokit_logs changed .* Restart Python"):
             means(script="report M = mean(GR)")
@@ -162,7 +162,7 @@ def test_dask_worker_serves_each_job_its_own_plugins_and_families_and_its_loss_i
         assert means(script=script, **there) == 0
 
         with monkeypatch.context() as patch:
-            patch.setattr(code_files, "installed_code", lambda: {"petrokit": "another"})
+            patch.setattr(plugin_dependencies, "installed_code", lambda: {"petrokit": "another"})
             assert "another version of petrokit" in pk.run_field("X = GR", "wells", **there).failures["a.las"]
 
         monkeypatch.setattr(cluster, "_PATIENCE", 1.5)

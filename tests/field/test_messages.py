@@ -5,7 +5,7 @@ import csv
 import pytest
 
 import petrokit as pk
-from petrokit._base.repeats import Repeats
+from petrokit._base.repeated_warnings import Repeats
 from petrokit._cli.commands.run import run_command
 from petrokit._cli.option_groups import parse
 from petrokit._cli.options.scripts import RunOptions
@@ -86,8 +86,8 @@ def test_a_slip_on_the_command_line_is_named(study, words, message):
 def test_strict_raises_in_python_even_when_the_wells_are_skipped(study):
     for _ in range(2):
         with pytest.raises(pk.PetrokitError, match="strict"):
-            pk.run_field("study.toml", output="out", html=False, strict=True)
-    assert pk.run_field(pk.read_study("study.toml"), well="A-1", strict=True).wells == ("A-1",)
+            pk.run_field(None, "study.toml", "out", html=False, strict=True)
+    assert pk.run_field(None, pk.read_study("study.toml"), well="A-1", strict=True).wells == ("A-1",)
 
 
 def test_studys_table_may_have_columns_that_another_script_lacks_but_its_own_may_not(study):

@@ -113,7 +113,7 @@ def test_a_table_of_many_wells_with_its_script_and_parameters(files):
     }
     study = drafted(files(texts))
     assert [well.get("tables") for well in study["wells"].values()] == [None, {"core": "plugs.csv"}]
-    assert pk.run_field("study.toml").value("C", well="A-2").magnitude == 7
+    assert pk.run_field(None, "study.toml").value("C", well="A-2").magnitude == 7
 
 
 def test_guesses_are_comments(files, command):
@@ -171,14 +171,14 @@ def test_volve_needs_no_line_edited(data, tmp_path):
         assert well.depth.unit == "m" and well.zones["Hugin"].top.magnitude == pytest.approx(top)
     assert [name for name, well in study.items() if "core" in well.tables] == ["15/9-19 A", "15/9-19 SR"]
     assert [name for name, well in study.items() if well.survey is None] == ["15/9-19 SR"]
-    run = pk.run_field(tmp_path / "study.toml", zone="Hugin")
+    run = pk.run_field(None, tmp_path / "study.toml", zone="Hugin")
     assert len(run.wells) == 5 and not run.failures and run.value("NET_PAY").unit == "m"
 
 
 def test_the_demos_study_runs(tmp_path):
     petrokit_demo.conventional.write(tmp_path)
     petrokit_demo.study.write(tmp_path)
-    run = pk.run_field(tmp_path / "study.toml")
+    run = pk.run_field(None, tmp_path / "study.toml")
     assert run.wells == ("SYN-1", "SYN-2") and not run.warnings and run.value("NET_PAY", "Oil").magnitude > 20
 
 

@@ -93,7 +93,7 @@ def test_a_study_saved_on_windows(study, files, encoding):
 
 
 def test_a_run_uses_the_studys_script_parameters_and_map(study):
-    run = pk.run_field("study.toml")
+    run = pk.run_field(None, "study.toml")
     assert [run.value("MOST", well=name).magnitude for name in run.wells] == [20, 45]
     assert pk.run_field(study.with_name("my.pk"), pk.read_study(study), well="b2").wells == ("B-2",)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from petrokit._base.errors import PetrokitError, collect_warnings
 from petrokit._base.names import counted, listing
-from petrokit._base.repeats import Repeats
+from petrokit._base.repeated_warnings import Repeats
 from petrokit._cli.console import say, show, tell
 from petrokit._cli.options.scripts import ScriptOptions
 from petrokit._cli.options.wells import WellOptions

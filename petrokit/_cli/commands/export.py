@@ -15,8 +15,8 @@ from petrokit._field.environment import Environment
 from petrokit._field.messages import Messages
 from petrokit._field.one_well import WellSummary, or_failure, saved
 from petrokit._field.output_folder import PRIVATE, REPORT, OutputFolder, claimed
+from petrokit._field.output_records import Record
 from petrokit._field.plan import FieldPlan
-from petrokit._field.records import Record
 from petrokit._field.totals import FieldTotals
 from petrokit._files import csv_text
 from petrokit._language.outcome import Parameter

@@ -10,7 +10,7 @@ import attrs
 
 from petrokit._base.names import counted, listing
 from petrokit._base.output import PathLike, whole_file
-from petrokit._base.repeats import Repeats
+from petrokit._base.repeated_warnings import Repeats
 from petrokit._language.outcome import FIELD, WHOLE_WELL, Row, by_well, summary_tables
 from petrokit._plots.report.field_panel import field_panel
 from petrokit._plots.report.markup import (

@@ -11,6 +11,14 @@ _THINGS = "sample|row|iteration|plug|value"
 # A count, as in `4 samples` and `12 of its 3,000 rows`, or a share, as in `56% of the rock`.
 _COUNT = rf"(?<![\w.,])\d+(?:,\d{{3}})*(?= (?:of (?:its |the )?[\d,]+ )?(?:{_THINGS})s?\b| ?% of )"
 _PLURAL = re.compile(rf"\b({_THINGS})s\b")
+# What a reader settles from the values themselves, where they allow one answer only.
+GUESSED_UNIT = re.compile(r"(.+) has no unit\. Its values fit .+ in (\S+), so that is used\.")
+_GUESSED_NULL = re.compile(r".+ not declared as (the )?null values?, but (is|are) taken as null in .+")
+
+
+def is_a_safe_guess(text: str) -> bool:
+    """Whether a warning is better told as a note."""
+    return bool(GUESSED_UNIT.fullmatch(text) or _GUESSED_NULL.fullmatch(text))
 
 
 @attrs.define
