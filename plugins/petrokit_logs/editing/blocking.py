@@ -6,8 +6,8 @@ import attrs
 import numpy as np
 
 import petrokit as pk
+from petrokit_logs.quality.log_arrays import Length, Rows, SortedLog, as_plotted, numbers
 from petrokit_logs.quality.readings import flag_flat, flag_impossible
-from petrokit_logs.quality.trace import Length, Rows, Trace, as_plotted, numbers
 
 _USUAL_LOGS = ("GR", "RHOB", "NPHI", "DT")  # not resistivity, which follows the fluid
 _MOST_CELLS = 1500  # the search tries every pair of cells
@@ -98,13 +98,13 @@ def propose_zones(
         )
     if any(len(log) != len(well) for log in chosen):
         raise pk.PetrokitError("The logs to propose zones from must be on the depths of the well.")
-    trace = Trace.of(chosen[0])
-    values = np.column_stack([_standardized(log)[trace.order] for log in chosen])
+    samples = SortedLog.of(chosen[0])
+    values = np.column_stack([_standardized(log)[samples.order] for log in chosen])
     first, last = np.flatnonzero(~np.isnan(values).all(axis=1))[[0, -1]]
     cell = int(last - first) // _MOST_CELLS + 1
     edges = np.r_[np.arange(first, last + 1, cell), last + 1]
     # A boundary lies halfway between two samples, and the outer ones on the first and last sample.
-    boundaries = np.r_[trace.depth[0], (trace.depth[1:] + trace.depth[:-1]) / 2, trace.depth[-1]]
+    boundaries = np.r_[samples.depth[0], (samples.depth[1:] + samples.depth[:-1]) / 2, samples.depth[-1]]
     gains, thickness = _gains(values, edges), boundaries[edges] - boundaries[edges][:, None]
     is_allowed = (thickness >= thinnest - 1e-9) & (thickness > 0)
     is_allowed[0, -1] = True
@@ -130,5 +130,5 @@ def propose_zones(
         count=len(rows) - 1,
         explained=pk.Q(gain / total, "v/v"),
         tops=pk.Table(tops),
-        number=pk.Curve("ZONE_NUMBER", trace.restored(number), "", depth=well.depth),
+        number=pk.Curve("ZONE_NUMBER", samples.restored(number), "", depth=well.depth),
     )

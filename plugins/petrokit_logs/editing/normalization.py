@@ -8,7 +8,7 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_logs.editing.repairs import Edited, edited, from_plotted, is_set
-from petrokit_logs.quality.trace import Mask, as_plotted, numbers
+from petrokit_logs.quality.log_arrays import Mask, as_plotted, numbers
 
 Percent = Annotated[float, "", pk.valid(0, 45)]
 Where = Annotated[pk.Array | None, "", pk.nullable]

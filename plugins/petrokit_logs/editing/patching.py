@@ -6,7 +6,7 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_logs.editing.repairs import Condition, Edited, edited, from_plotted, is_set
-from petrokit_logs.quality.trace import Length, Trace, as_plotted, numbers, stretches
+from petrokit_logs.quality.log_arrays import Length, SortedLog, as_plotted, numbers, stretches
 
 _SAMPLES_PER_LOG = 20  # the fewest good samples for each coefficient of a fit
 _WILD = 3.5  # robust standard deviations; a sample further from the fit is left out of the next
@@ -56,13 +56,13 @@ def patch(
         raise pk.PetrokitError(
             f"The logs that patch {log.name} must be on its depths. Take all from one well."
         )
-    trace = Trace.of(log)
-    flagged, target = is_set(bad, log)[trace.order], as_plotted(log, trace.values)
-    logs = np.column_stack([as_plotted(other, numbers(other))[trace.order] for other in others])
-    values, good = np.where(flagged, np.nan, trace.values), ~flagged & ~np.isnan(target)
+    samples = SortedLog.of(log)
+    flagged, target = is_set(bad, log)[samples.order], as_plotted(log, samples.values)
+    logs = np.column_stack([as_plotted(other, numbers(other))[samples.order] for other in others])
+    values, good = np.where(flagged, np.nan, samples.values), ~flagged & ~np.isnan(target)
     for start, stop in zip(*stretches(flagged), strict=True):
         near = slice(
-            *np.searchsorted(trace.depth, [trace.depth[start] - reach, trace.depth[stop - 1] + reach])
+            *np.searchsorted(samples.depth, [samples.depth[start] - reach, samples.depth[stop - 1] + reach])
         )
         usable = np.isnan(logs[start:stop]).mean(axis=0) <= 0.1
         rows = good[near] & ~np.isnan(logs[near][:, usable]).any(axis=1)
@@ -72,9 +72,9 @@ def patch(
             )
             if r2 >= least_r2:
                 values[start:stop] = from_plotted(log, estimate)
-    if left := int(np.count_nonzero(flagged & np.isnan(values) & ~np.isnan(trace.values))):
+    if left := int(np.count_nonzero(flagged & np.isnan(values) & ~np.isnan(samples.values))):
         pk.warn(
             f"patch: {left:,} of the {flagged.sum():,} bad samples of {log.name} are now null, since the "
             "other logs are missing there or do not predict it. Give other logs, or change reach or least_r2."
         )
-    return edited(log, trace.restored(values))
+    return edited(log, samples.restored(values))

@@ -5,16 +5,16 @@ from typing import Annotated, Literal
 import numpy as np
 
 import petrokit as pk
-from petrokit_logs.quality.readings import flag_flat, flag_impossible, flag_spike, flag_straight, spikes
-from petrokit_logs.quality.trace import (
+from petrokit_logs.quality.log_arrays import (
     Mask,
-    Trace,
+    SortedLog,
     as_plotted,
     depth_in_metres,
     is_logarithmic,
     numbers,
     track_width,
 )
+from petrokit_logs.quality.readings import flag_flat, flag_impossible, flag_spike, flag_straight, spikes
 
 Edited = Annotated[pk.Curve, pk.same_unit_as("log")]
 Condition = Annotated[pk.Array, "", pk.nullable]
@@ -56,11 +56,11 @@ def despike(log: pk.Curve, height: Annotated[float, "", pk.valid(0)] = 0.2) -> E
     >>> pk.Well("A-1", pk.Q(np.arange(7) / 2, "ft"), {"GR": gr}).models.despike("GR").values
     array([50., 52., 51., 52., 53., 51., 52.])
     """
-    trace = Trace.of(log)
-    bad, values = spikes(log, trace, height), trace.values.copy()
+    samples = SortedLog.of(log)
+    bad, values = spikes(log, samples, height), samples.values.copy()
     if bad.any():
-        values[bad] = np.interp(trace.depth[bad], trace.depth[~bad], values[~bad])
-    return edited(log, trace.restored(values))
+        values[bad] = np.interp(samples.depth[bad], samples.depth[~bad], values[~bad])
+    return edited(log, samples.restored(values))
 
 
 @pk.model
@@ -141,8 +141,10 @@ def splice(
 
 def _ramp(upper: pk.Curve, both: Mask) -> pk.Array:
     """The lower run's share: from 0 just above the overlap to 1 just below it."""
-    trace = Trace.of(upper)
-    inside = trace.depth[both[trace.order]]
+    samples = SortedLog.of(upper)
+    inside = samples.depth[both[samples.order]]
     if not inside.size:
         return np.zeros(len(both))
-    return trace.restored(np.interp(trace.depth, [inside[0] - trace.step, inside[-1] + trace.step], [0, 1]))
+    return samples.restored(
+        np.interp(samples.depth, [inside[0] - samples.step, inside[-1] + samples.step], [0, 1])
+    )

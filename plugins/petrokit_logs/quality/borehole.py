@@ -7,7 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 import petrokit as pk
-from petrokit_logs.quality.trace import Trace, row_medians
+from petrokit_logs.quality.log_arrays import SortedLog, row_medians
 
 _BLOCK = 5.0  # m of caliper that give one median
 _LONGEST_WASHOUT = 200.0  # m; a wider hole that lasts longer is taken for a larger bit
@@ -29,17 +29,17 @@ def header_length(well: pk.Well | None, mnemonics: tuple[str, ...], unit: str, u
     return None
 
 
-def _gauge(trace: Trace) -> pk.Array:
+def _gauge(samples: SortedLog) -> pk.Array:
     """The hole's size without its washouts: the caliper with every bulge shorter than 200 m cut off.
 
     This is a morphological opening, which keeps the step from one bit to the next where it is.
     """
-    present = np.flatnonzero(trace.values > _SMALLEST_HOLE)
-    gauge = np.full(len(trace.values), np.nan)
+    present = np.flatnonzero(samples.values > _SMALLEST_HOLE)
+    gauge = np.full(len(samples.values), np.nan)
     if not present.size:
         return gauge
-    size = trace.samples_in(_BLOCK)
-    padded = np.r_[trace.values[present], np.full(-len(present) % size, np.nan)]
+    size = samples.samples_in(_BLOCK)
+    padded = np.r_[samples.values[present], np.full(-len(present) % size, np.nan)]
     blocks = row_medians(padded.reshape(-1, size))
     # A caliper that is closed, at the start or end of a run, must not set the gauge.
     usual = np.median(blocks)
@@ -74,16 +74,16 @@ def flag_washout(
     >>> well.models.flag_washout().values
     array([0., 0., 1., 0., 0.])
     """
-    trace = Trace.of(caliper)
-    stated = np.broadcast_to(np.nan if bit_size is None else bit_size, trace.values.shape)[trace.order]
+    samples = SortedLog.of(caliper)
+    stated = np.broadcast_to(np.nan if bit_size is None else bit_size, samples.values.shape)[samples.order]
     gauge = np.where(stated > _SMALLEST_HOLE, stated, np.nan)
-    if (np.isnan(gauge) & ~np.isnan(trace.values)).any():
-        found = _gauge(trace)
+    if (np.isnan(gauge) & ~np.isnan(samples.values)).any():
+        found = _gauge(samples)
         if bit := header_length(well, ("BS", "BIT"), "in", unstated="in"):
             # The header names one bit, and the log may cover several.
             found = np.where((found > bit - 1) & (found < bit + 2.25), bit, found)
         gauge = np.where(np.isnan(gauge), found, gauge)
-    return trace.flag(trace.values - gauge > excess + 1e-9)
+    return samples.flag(samples.values - gauge > excess + 1e-9)
 
 
 @pk.model

@@ -8,7 +8,7 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_logs.quality.borehole import header_length
-from petrokit_logs.quality.trace import RESISTIVITIES, Mask, Trace, stretches
+from petrokit_logs.quality.log_arrays import RESISTIVITIES, Mask, SortedLog, stretches
 
 _STEEL = 57.0  # us/ft, the slowness of the wave along a casing
 _BETWEEN_RUNS = 10.0  # m with no readings, after which a log starts a new run
@@ -22,30 +22,32 @@ _SPOILED = ("RHOB", "PEF", "NPHI", "DPHI", "DT", "DTS", "SP", *RESISTIVITIES)
 Interval = tuple[float, float]
 
 
-def _runs(trace: Trace) -> Iterator[tuple[int, int]]:
+def _runs(samples: SortedLog) -> Iterator[tuple[int, int]]:
     """The first row of each logging run, and the row after its last."""
-    starts, stops = stretches(~np.isnan(trace.values), trace.samples_in(_BETWEEN_RUNS))
+    starts, stops = stretches(~np.isnan(samples.values), samples.samples_in(_BETWEEN_RUNS))
     return zip(starts.tolist(), stops.tolist(), strict=True)
 
 
-def _at_tops_of_runs(trace: Trace, like_casing: Mask, share: float = 0.7) -> Iterator[Interval]:
+def _at_tops_of_runs(samples: SortedLog, like_casing: Mask, share: float = 0.7) -> Iterator[Interval]:
     """The stretches that start a run, in which at least this share of the samples look like casing."""
     if not like_casing.any():
         return
-    starts, stops = stretches(like_casing, trace.samples_in(2.0))
-    for first, stop in _runs(trace):
-        leading = (starts >= first) & (trace.depth[starts] <= trace.depth[first] + _SHORTEST) & (stops < stop)
+    starts, stops = stretches(like_casing, samples.samples_in(2.0))
+    for first, stop in _runs(samples):
+        leading = (
+            (starts >= first) & (samples.depth[starts] <= samples.depth[first] + _SHORTEST) & (stops < stop)
+        )
         for start, end in zip(starts[leading], stops[leading], strict=True):
             if (
-                trace.depth[end - 1] - trace.depth[start] >= _SHORTEST
+                samples.depth[end - 1] - samples.depth[start] >= _SHORTEST
                 and like_casing[start:end].mean() > share
             ):
-                yield trace.depth[first], trace.depth[end - 1]
+                yield samples.depth[first], samples.depth[end - 1]
 
 
-def _holds_below(trace: Trace, shoe: float, like_rock: Mask) -> bool:
+def _holds_below(samples: SortedLog, shoe: float, like_rock: Mask) -> bool:
     """Whether most of the 5 m of open hole under a shoe reads like rock."""
-    below = like_rock[(trace.depth > shoe + 1) & (trace.depth < shoe + 6)]
+    below = like_rock[(samples.depth > shoe + 1) & (samples.depth < shoe + 6)]
     return bool(np.count_nonzero(below) > len(below) / 2)
 
 
@@ -53,26 +55,26 @@ def _median_in(log: pk.Curve | None, unit: str, top: float, base: float) -> floa
     """Null where the well has no such log there."""
     if log is None or not log.unit:
         return np.nan
-    trace = Trace.of(log, unit)
-    inside = trace.values[(trace.depth >= top) & (trace.depth <= base) & ~np.isnan(trace.values)]
+    samples = SortedLog.of(log, unit)
+    inside = samples.values[(samples.depth >= top) & (samples.depth <= base) & ~np.isnan(samples.values)]
     return float(np.median(inside)) if inside.size else np.nan
 
 
 def _ringing(sonic: pk.Curve, well: pk.Well) -> Iterator[Interval]:
     """Where the sonic reads steel: at the top of a run and above slower rock, or anywhere for long."""
-    trace = Trace.of(sonic, "us/ft")
-    off_steel = np.abs(trace.values - _STEEL)
+    samples = SortedLog.of(sonic, "us/ft")
+    off_steel = np.abs(samples.values - _STEEL)
     found = [
         (top, base)
-        for top, base in _at_tops_of_runs(trace, off_steel < 4)
-        if _holds_below(trace, base, trace.values > _STEEL + 15)
+        for top, base in _at_tops_of_runs(samples, off_steel < 4)
+        if _holds_below(samples, base, samples.values > _STEEL + 15)
     ]
-    starts, stops = stretches(off_steel < 2, trace.samples_in(1.0))
-    tops, bases = trace.depth[starts], trace.depth[stops - 1]
+    starts, stops = stretches(off_steel < 2, samples.samples_in(1.0))
+    tops, bases = samples.depth[starts], samples.depth[stops - 1]
     found += [(tops[i], bases[i]) for i in np.flatnonzero(bases - tops >= _STEADY_ROCK)]
     for top, base in found:
         # Tight carbonate is as fast as steel. But it is less steady, and the other porosity logs show it.
-        inside = trace.values[(trace.depth >= top) & (trace.depth <= base)]
+        inside = samples.values[(samples.depth >= top) & (samples.depth <= base)]
         is_steady = np.nanmedian(np.abs(inside - np.nanmedian(inside))) < 1
         is_dense = 2.45 < _median_in(well.curves.find("RHOB"), "g/cm3", top, base) < 2.9
         if is_steady and not (is_dense and not _median_in(well.curves.find("NPHI"), "v/v", top, base) > 0.15):
@@ -82,28 +84,28 @@ def _ringing(sonic: pk.Curve, well: pk.Well) -> Iterator[Interval]:
 def _too_dense(well: pk.Well) -> Iterator[Interval]:
     """Where a run starts with steel between the density tool and the rock."""
     if (correction := well.curves.find("DRHO")) is not None and correction.unit:
-        trace = Trace.of(correction, "g/cm3")
-        yield from _at_tops_of_runs(trace, trace.values < -0.15)
+        samples = SortedLog.of(correction, "g/cm3")
+        yield from _at_tops_of_runs(samples, samples.values < -0.15)
     if (density := well.curves.find("RHOB")) is not None and density.unit:
-        trace = Trace.of(density, "g/cm3")
-        for top, base in _at_tops_of_runs(trace, trace.values > 2.8):
+        samples = SortedLog.of(density, "g/cm3")
+        for top, base in _at_tops_of_runs(samples, samples.values > 2.8):
             if _median_in(well.curves.find("NPHI"), "v/v", top, base) > 0.2:  # so not dolomite or anhydrite
                 yield top, base
 
 
 def _erratic(resistivity: pk.Curve) -> Iterator[Interval]:
     """Where a run starts with a resistivity that leaps about, or off scale, and then settles."""
-    trace = Trace.of(resistivity, "ohm.m")
-    if trace.step > 0.35:  # beds alone then make such leaps
+    samples = SortedLog.of(resistivity, "ohm.m")
+    if samples.step > 0.35:  # beds alone then make such leaps
         return
-    values = trace.values
+    values = samples.values
     is_wild = values > _OFF_SCALE
     is_wild[1:] |= (values[1:] > _LEAP * values[:-1]) | (values[:-1] > _LEAP * values[1:])
-    for top, base in _at_tops_of_runs(trace, is_wild, share=0.25):
+    for top, base in _at_tops_of_runs(samples, is_wild, share=0.25):
         # Salt and anhydrite are off scale too, but do not swing down to a conductor's reading.
-        inside = values[(trace.depth >= top) & (trace.depth <= base)]
+        inside = values[(samples.depth >= top) & (samples.depth <= base)]
         swings = np.nanmin(inside) < 10 and np.nanmax(inside) > 100 * np.nanmin(inside)
-        if swings and _holds_below(trace, base, ~is_wild & (values < _OFF_SCALE / 10)):
+        if swings and _holds_below(samples, base, ~is_wild & (values < _OFF_SCALE / 10)):
             yield top, base
 
 
@@ -148,25 +150,25 @@ def flag_casing(
     >>> pk.Well("A-1", pk.Q(np.arange(8), "m"), {"DT": dt}).models.flag_casing("DT").values
     array([1., 1., 1., 1., 0., 0., 0., 0.])
     """
-    trace = Trace.of(log)
-    mask = np.zeros(len(trace.values), dtype=bool)
+    samples = SortedLog.of(log)
+    mask = np.zeros(len(samples.values), dtype=bool)
     if not log.valid:
-        return trace.flag(mask)
+        return samples.flag(mask)
     kind = log.family.name if log.family else ""
     if (evidence := _EVIDENCE.get(well)) is None:
         evidence = _EVIDENCE[well] = _evidence(well)
     if kind == "compressional slowness":
         cased = list(_ringing(log, well))
         for top, base in cased:
-            mask |= (trace.depth >= top) & (trace.depth <= base)
+            mask |= (samples.depth >= top) & (samples.depth <= base)
     else:
         cased = list(evidence.from_sonic)
     cased += evidence.from_header
     if not kind.endswith("slowness"):  # through good cement a sonic reads the rock, whatever the others do
         cased += evidence.from_others
-    firsts = [first for first, _ in _runs(trace)] if cased else []
+    firsts = [first for first, _ in _runs(samples)] if cased else []
     for top, base in cased:
-        starts = np.array([first for first in firsts if top - _LEAD_IN <= trace.depth[first] <= base])
+        starts = np.array([first for first in firsts if top - _LEAD_IN <= samples.depth[first] <= base])
         if starts.size:
-            mask[starts[0] : np.searchsorted(trace.depth, base + 1e-6)] = True
-    return trace.flag(mask)
+            mask[starts[0] : np.searchsorted(samples.depth, base + 1e-6)] = True
+    return samples.flag(mask)

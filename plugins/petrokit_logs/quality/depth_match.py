@@ -6,8 +6,8 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_logs.quality.alignment import align
+from petrokit_logs.quality.log_arrays import Length, depth_in_metres
 from petrokit_logs.quality.log_pair import running_sum
-from petrokit_logs.quality.trace import Length, depth_in_metres
 
 Log = Annotated[pk.Curve, pk.nullable]
 MaxShift = Annotated[float, "m", pk.valid(0.05, 100)]

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 import petrokit as pk
-from petrokit_logs.quality.trace import Trace, as_plotted
+from petrokit_logs.quality.log_arrays import SortedLog, as_plotted
 
 SHORTEST_OVERLAP = 15.0  # m
 _FINEST_STEP = 0.1  # m; no conventional log holds detail below this
@@ -32,8 +32,8 @@ class LogPair:
     @classmethod
     def of(cls, log: pk.Curve, reference: pk.Curve, max_shift: float, block: float) -> "LogPair | None":
         """None if the two have too little hole in common."""
-        own, other = Trace.of(log), Trace.of(reference)
-        logged = [trace.depth[~np.isnan(trace.values)] for trace in (own, other)]
+        own, other = SortedLog.of(log), SortedLog.of(reference)
+        logged = [samples.depth[~np.isnan(samples.values)] for samples in (own, other)]
         if not all(depths.size for depths in logged):
             return None
         top, base = max(depths[0] for depths in logged), min(depths[-1] for depths in logged)
@@ -77,9 +77,9 @@ def running_sum(values: pk.Array, reach: int) -> pk.Array:
     return totals[2 * reach + 1 :] - totals[: -2 * reach - 1]
 
 
-def _detail(log: pk.Curve, trace: Trace, grid: pk.Array) -> pk.Array:
+def _detail(log: pk.Curve, samples: SortedLog, grid: pk.Array) -> pk.Array:
     """The log's bed-by-bed changes on the grid, with a variance near 1 throughout. Null where it has none."""
-    values = np.interp(grid, trace.depth, as_plotted(log, trace.values), left=np.nan, right=np.nan)
+    values = np.interp(grid, samples.depth, as_plotted(log, samples.values), left=np.nan, right=np.nan)
     present, step = ~np.isnan(values), grid[1] - grid[0]
     values = np.where(present, values, 0)
 

@@ -9,8 +9,8 @@ from typing import Annotated
 import numpy as np
 
 import petrokit as pk
+from petrokit_logs.quality.log_arrays import Length, Mask, SortedLog, covered, stretches
 from petrokit_logs.quality.log_pair import LogPair, running_sum
-from petrokit_logs.quality.trace import Length, Mask, Trace, covered, stretches
 
 _ORDER = ("GR", "RHOB", "NPHI", "RT", "DT")  # each log is judged against those before it
 _SEARCH = 5.0  # m each way
@@ -49,8 +49,8 @@ def flag_off_depth(
     >>> bool(pk.Well("A-1", depth, logs).models.flag_off_depth("NPHI").values.all())
     True
     """
-    trace = Trace.of(log)
-    undecided, off = ~np.isnan(trace.values), np.zeros(len(trace.values), dtype=bool)
+    samples = SortedLog.of(log)
+    undecided, off = ~np.isnan(samples.values), np.zeros(len(samples.values), dtype=bool)
     for reference in filter(None, map(well.curves.find, _ORDER)):
         if reference.family == log.family:
             break
@@ -60,8 +60,12 @@ def flag_off_depth(
         starts, stops = stretches(is_off, bridge=2)
         long = stops - starts >= min(_AGREEING, len(is_off))
         is_off = covered(starts[long], stops[long], len(is_off))
-        blocks = np.clip(np.searchsorted(pair.grid[:: pair.size], trace.depth, "right") - 1, 0, None)
-        judged = undecided & (trace.depth >= pair.grid[0]) & (trace.depth <= pair.grid[-1] + trace.step * 1.5)
+        blocks = np.clip(np.searchsorted(pair.grid[:: pair.size], samples.depth, "right") - 1, 0, None)
+        judged = (
+            undecided
+            & (samples.depth >= pair.grid[0])
+            & (samples.depth <= pair.grid[-1] + samples.step * 1.5)
+        )
         off |= judged & is_off[blocks]
         undecided &= ~(judged & (in_line | is_off)[blocks])
-    return trace.flag(off)
+    return samples.flag(off)

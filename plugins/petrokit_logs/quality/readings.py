@@ -5,13 +5,13 @@ from typing import Annotated
 import numpy as np
 
 import petrokit as pk
-from petrokit_logs.quality.trace import (
+from petrokit_logs.quality.log_arrays import (
     FORMATION_LOGS,
     MEASURED_LOGS,
     Length,
     Mask,
     Rows,
-    Trace,
+    SortedLog,
     around,
     as_plotted,
     covered,
@@ -70,8 +70,8 @@ def flag_flat(
     >>> well.models.flag_flat("GR").values
     array([0., 0., 0., 1., 1., 1., 1., 1., 1., 1., 1., 1.])
     """
-    trace = Trace.of(log)
-    depth, values = trace.depth, trace.values
+    samples = SortedLog.of(log)
+    depth, values = samples.depth, samples.values
     starts, lasts = stretches(values[1:] == values[:-1])
     enough = lasts - starts + 1 >= _FEWEST_SAMPLES
     starts, lasts = starts[enough], lasts[enough]
@@ -80,7 +80,7 @@ def flag_flat(
     doubtful = np.flatnonzero(keep & (lengths < _QUIET_FACTOR * shortest))
     if doubtful.size:
         keep[doubtful] = ~_may_be_sound(log, values, starts[doubtful], lasts[doubtful])
-    return trace.flag(covered(starts[keep], lasts[keep] + 1, len(values)))
+    return samples.flag(covered(starts[keep], lasts[keep] + 1, len(values)))
 
 
 def _straight(depth: pk.Array, values: pk.Array, error: pk.Array, shortest: float) -> Mask:
@@ -120,24 +120,26 @@ def flag_straight(
     >>> pk.Well("A-1", pk.Q(np.arange(11), "m"), {"GR": gr}).models.flag_straight("GR").values
     array([0., 0., 0., 1., 1., 1., 1., 1., 1., 0., 0.])
     """
-    trace = Trace.of(log)
-    mask, present = np.zeros(len(log), dtype=bool), np.flatnonzero(~np.isnan(trace.values))
+    samples = SortedLog.of(log)
+    mask, present = np.zeros(len(log), dtype=bool), np.flatnonzero(~np.isnan(samples.values))
     if len(present) < _FEWEST_SAMPLES:
-        return trace.flag(mask)
+        return samples.flag(mask)
     logged = slice(present[0], present[-1] + 1)
-    depth, values = trace.depth[logged], trace.values[logged]
+    depth, values = samples.depth[logged], samples.values[logged]
     error = 1.01 * _rounding(values) + _SINGLE_PRECISION * np.abs(values)
     mask[logged] = _straight(depth, values, error, shortest)
     if (plotted := as_plotted(log, values)) is not values:
         mask[logged] |= _straight(depth, plotted, error / (values * np.log(10)), shortest)
-    return trace.flag(mask)
+    return samples.flag(mask)
 
 
-def spikes(log: pk.Curve, trace: Trace, height: float) -> Mask:
+def spikes(log: pk.Curve, samples: SortedLog, height: float) -> Mask:
     """The samples of `flag_spike`, from the top down."""
     # A resistivity of zero or less has no logarithm, and stands far below any reading.
-    values = np.where(np.isnan(trace.values), np.nan, np.nan_to_num(as_plotted(log, trace.values), nan=-9))
-    least, step = height * track_width(log), trace.step
+    values = np.where(
+        np.isnan(samples.values), np.nan, np.nan_to_num(as_plotted(log, samples.values), nan=-9)
+    )
+    least, step = height * track_width(log), samples.step
     if step > _WIDEST_SPIKE:  # a real bed can then fall on one sample
         least *= 2
     jumps = np.abs(np.diff(values, prepend=np.nan))
@@ -178,8 +180,8 @@ def flag_spike(
     >>> pk.Well("A-1", pk.Q(np.arange(7) / 2, "ft"), {"GR": gr}).models.flag_spike("GR").values
     array([0., 0., 0., 1., 0., 0., 0.])
     """
-    trace = Trace.of(log)
-    return trace.flag(spikes(log, trace, height))
+    samples = SortedLog.of(log)
+    return samples.flag(spikes(log, samples, height))
 
 
 @pk.model
@@ -227,13 +229,13 @@ def flag_gap(
     >>> pk.Well("A-1", pk.Q([1, 2, 3, 4], "m"), {"GR": gr}).models.flag_gap("GR").values
     array([0., 0., 1., 0.])
     """
-    trace = Trace.of(log)
-    present = np.flatnonzero(~np.isnan(trace.values))
-    apart = np.diff(trace.depth[present])
-    long = apart - trace.step >= shortest - 1e-9
+    samples = SortedLog.of(log)
+    present = np.flatnonzero(~np.isnan(samples.values))
+    apart = np.diff(samples.depth[present])
+    long = apart - samples.step >= shortest - 1e-9
     has_nulls = np.diff(present) > 1
-    mask = covered(present[:-1][long & has_nulls] + 1, present[1:][long & has_nulls], len(trace.values))
+    mask = covered(present[:-1][long & has_nulls] + 1, present[1:][long & has_nulls], len(samples.values))
     # A change to coarser sampling is no gap: the step must be many times those on both sides of it.
     beside = np.maximum(np.r_[0, apart][:-1], np.r_[apart, 0][1:])
     skipped = present[:-1][long & ~has_nulls & (apart > 10 * beside) & (beside > 0)]
-    return trace.restored(mask | covered(skipped, skipped + 2, len(mask)))
+    return samples.restored(mask | covered(skipped, skipped + 2, len(mask)))

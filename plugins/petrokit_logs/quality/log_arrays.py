@@ -20,7 +20,7 @@ MEASURED_LOGS = (*FORMATION_LOGS, "CALI")
 
 
 @attrs.frozen(eq=False)
-class Trace:
+class SortedLog:
     """A log's values, and its depths in metres, from the top down."""
 
     depth: pk.Array
@@ -28,7 +28,7 @@ class Trace:
     order: Rows | slice  # the curve's row of each sample
 
     @classmethod
-    def of(cls, log: pk.Curve, unit: str | None = None) -> "Trace":
+    def of(cls, log: pk.Curve, unit: str | None = None) -> "SortedLog":
         values = numbers(log if unit is None or unit == log.unit else log.to(unit))
         depth = depth_in_metres(log)
         order = slice(None) if (depth[1:] >= depth[:-1]).all() else np.argsort(depth, kind="stable")

@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 
 import petrokit as pk
-from petrokit_logs.quality.trace import as_plotted, numbers, track_width
+from petrokit_logs.quality.log_arrays import as_plotted, numbers, track_width
 
 _FEWEST_WELLS = 2  # to compare with
 _FEWEST_SAMPLES = 100  # about 15 m; a thinner zone may be one bed
