@@ -33,16 +33,22 @@ def _las(lasio_rs):
 
 
 def _dlis(dlisio):
-    def theirs(path):
+    def theirs(path, with_header=False):
         with dlisio.dlis.load(str(path)) as files:
+            for file in files if with_header else ():
+                [(channel.units, channel.long_name) for frame in file.frames for channel in frame.channels]
+                [(parameter.values, parameter.long_name) for parameter in file.parameters]
             return [frame.curves(strict=False) for file in files for frame in file.frames]
 
     for path in sorted(PUBLIC_DATA.glob("binary/*.dlis")):
         well = pk.read(path)  # which also starts the reading process, as a field's first file does
         rows = next(frame for frame in theirs(path) if len(frame) == len(well))
         _assert_same(well, rows, tolerance=1e-6)
-        times = in_turns(8, 2, partial(pk.read, path), partial(theirs, path), clock=time.perf_counter)
-        yield Ratio(f"read {path.name}, after another DLIS", "dlisio, curves only", *times, 1.5)
+        peers = partial(theirs, path, with_header=True), partial(theirs, path)
+        ours, whole, bare = in_turns(8, 2, partial(pk.read, path), *peers, clock=time.perf_counter)
+        task = f"read {path.name}, after another DLIS"
+        yield Ratio(task, "dlisio: curves, units and parameters", ours, whole, 1.5)
+        yield Ratio(task, "dlisio: curves only", ours, bare, 1.5)
 
 
 def run():

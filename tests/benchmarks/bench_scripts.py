@@ -48,19 +48,29 @@ def _quicklook(well, by_pandas):
     again, fresh = script.run(well, second, cache=cache), script.run(well, second)
     assert repr(again.report) == repr(fresh.report) != repr(script.run(well, first).report)
 
-    # Each run has another cut-off than the one before. A value that the script has met is not checked again.
-    met, new = itertools.cycle([first, second]), ({"SW_CUTOFF": 0.4 + n / 1000} for n in itertools.count())
-    full, changed, theirs = in_turns(
-        10, 2, lambda: script.run(well), lambda: script.run(well, next(met), cache=cache), by_pandas
-    )
+    full, theirs = in_turns(10, 2, lambda: script.run(well), by_pandas)
     yield Ratio("`quicklook` on F-12, compiled", PANDAS, full, theirs, 8)
-    yield Ratio("After a change to a cut-off that it has met", "a full run", changed, full, 1 / 3)
-    times = in_turns(
-        10, 1, lambda: script.run(well, next(new), cache=cache), lambda: script.run(well, next(new))
+
+    # A value that the script has not met must be checked, so a full run with it pays for a check too.
+    new = ({"SW_CUTOFF": 0.4 + n / 1000} for n in itertools.count())
+    unchecked = [pk.compile("quicklook") for _ in range(10)]
+    changed, afresh = in_turns(
+        10,
+        1,
+        lambda: script.run(well, next(new), cache=cache),
+        partial(_run_next, iter(unchecked), well, new),
     )
+    yield Ratio("After a change to a cut-off", "a full run with that value", changed, afresh, 1 / 3)
+    yield Ratio("The same", "a full run that needs no check", changed, full)
+    met = itertools.cycle([first, second])
+    (back,) = in_turns(10, 2, lambda: script.run(well, next(met), cache=cache))
     yield Ratio(
-        "After a change to a new cut-off, which is checked first", "a full run with it", *times, 1 / 3
+        "After a change back to an earlier cut-off", "a full run that needs no check", back, full, 1 / 3
     )
+
+
+def _run_next(scripts, well, parameters):
+    return next(scripts).run(well, next(parameters))
 
 
 def _command():

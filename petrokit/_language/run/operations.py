@@ -9,7 +9,8 @@ import numpy as np
 def select(yes: Any, no: Any, first: Any, second: Any, out: Any = None) -> Any:
     """`first` where the condition holds, `second` where it fails, and null where it is null."""
     if out is None:
-        return np.where(yes, first, np.where(no, second, np.nan))
+        is_decided = np.shape(yes) == np.shape(no) and (yes != no).all()
+        return np.where(yes, first, second if is_decided else np.where(no, second, np.nan))
     np.copyto(out, first if yes.ndim == 0 and yes else second)
     if yes.ndim:
         np.putmask(out, yes, first)

@@ -21,7 +21,7 @@ def sums(values: Array, starts: Any, stops: Any) -> Array:
             half = 1 << (level - 1)
             runs = runs[:-half] + runs[half:]
         taken = widths & (1 << level)
-        totals += np.where(taken != 0, runs.take(position, mode="clip"), 0)
+        np.add(totals, runs.take(position, mode="clip"), out=totals, where=taken != 0)
         position += taken
     return totals
 
@@ -39,6 +39,7 @@ def medians(values: Array, starts: Any, stops: Any) -> Array:
 
 def _medians(values: Array, starts: Any, stops: Any) -> Array:
     distinct, ranks = np.unique(values, return_inverse=True)
+    ranks = ranks.astype(np.min_scalar_type(len(distinct)))
     widths = stops - starts
     even = np.flatnonzero(widths & 1 == 0)  # these have a second middle value
     ends = np.array([np.r_[starts, starts[even]], np.r_[stops, stops[even]]])
@@ -56,17 +57,17 @@ def _nth_smallest(ranks: Any, ends: Any, places: Any) -> Any:
     parted into those with a 0 and those with a 1, keeping their order. A window's numbers then lie side
     by side in each part, and it follows the part that holds its answer. Its width costs nothing.
     """
-    count = len(ranks)
-    boundaries = np.arange(count + 1)
-    moved = np.zeros((2, count + 1), dtype=np.intp)  # where each boundary goes, in either part
+    narrowest = np.min_scalar_type(-2 * len(ranks) - 1)  # narrow integers are much the quickest
+    ends, places = ends.astype(narrowest), places.astype(narrowest)
+    lows_before = np.zeros(len(ranks) + 1, narrowest)
     for digit in reversed(range(int(ranks.max()).bit_length())):
         is_low = ranks & (1 << digit) == 0
-        np.cumsum(is_low, out=moved[0, 1:])
-        moved[1] = boundaries - moved[0] + moved[0, -1]
-        low_start, low_stop = moved[0].take(ends)
-        lows = low_stop - low_start
-        goes_high = places >= lows
-        places = places - lows * goes_high
-        ends = moved.take(ends + goes_high * (count + 1))
+        np.cumsum(is_low, dtype=narrowest, out=lows_before[1:])
+        among_lows = lows_before.take(ends.astype(np.intp), mode="clip")  # none is clipped; it spares a check
+        among_highs = lows_before[-1] + ends - among_lows
+        lows = among_lows[1] - among_lows[0]
+        goes_high = (places >= lows).astype(narrowest)
+        places -= goes_high * lows
+        ends = among_lows + goes_high * (among_highs - among_lows)
         ranks = np.concatenate([ranks.compress(is_low), ranks.compress(~is_low)])
     return ranks[ends[0]]
