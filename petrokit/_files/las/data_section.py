@@ -75,7 +75,8 @@ class DataSection:
         """The same, if every depth stands alone on a line and takes as many lines of plain numbers."""
         if self.delimiter or self.text_columns:
             return None
-        parts, lines, height, width = [], [], 0, len(self.names)
+        lines: list[str] = []
+        parts, height, width = [], 0, len(self.names)
         for _, text in self._chunks():
             lines += filter(str.strip, text.split("\n"))
             if not height:
