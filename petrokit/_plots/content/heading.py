@@ -26,7 +26,7 @@ def datum_of(well: Well, unit: str) -> str:
         datum = well.survey.datum.to(unit) if unit in ("m", "ft") else well.survey.datum
         return f"{number(datum.magnitude)} {datum.unit} above sea level"
     for line in filter(None, map(well.header.line, _ELEVATIONS)):
-        if line.value.strip().upper() not in _UNSTATED:
+        if line.value.strip().upper() not in _UNSTATED and line.value.strip(" 0."):  # zero is a filler too
             value = re.sub(r"^(-?\d+)(?:\.0*|(\.\d*?)0*)$", r"\1\2", line.value.strip())
             return f"{line.mnemonic} {value} {line.unit}".strip() + " (header)"
     return "not stated"

@@ -22,6 +22,7 @@ _TOP, _BASE = r"\b(top|from|start)", r"\b(base|bottom|bot|btm|to|end|stop)\b|\b(
 _CLASS = r"lith|facies|class|rock ?type"
 _NO_CLASS = ("", "unknown", "undefined", "none", "no core")
 _MOST_IN_KEY = 10  # with more lithologies than this, each is shown as its main rock
+_MOST_NAMED = 50  # intervals
 _MOST_CLASSES = 200
 _MOST_SETS = 4  # of descriptions of the same depths in one table
 
@@ -112,18 +113,22 @@ def _overlap(spans: Array) -> float:
 
 
 def _column(title: str, names: np.ndarray, spans: Array, width: float) -> Column:
-    """Lithology is drawn in its patterns, with a key. Anything else is named beside each interval."""
+    """Lithology is drawn in its patterns, with a key. So are a few classes in very many intervals.
+
+    Anything else is named beside each interval.
+    """
     distinct = sorted(set(map(str, names)))
     rocks = {name: patterns.rock_named(name) for name in distinct}
     is_rock = np.array([rocks[name] is not None for name in names])
     is_lithology = np.diff(spans[is_rock]).sum() > 0.7 * np.diff(spans).sum()
+    is_lithology |= len(spans) > _MOST_NAMED and len(distinct) <= _MOST_IN_KEY
     looks: dict[str, Look] = {}
     for at, name in enumerate(distinct if is_lithology else distinct[:_MOST_CLASSES]):
         rock, spare = rocks[name], patterns.look_of_class(at, name)
         if not is_lithology:
             looks[name] = spare
         elif len(distinct) > _MOST_IN_KEY:
-            looks[name] = rock or Look("#dddddd", label="other")
+            looks[name] = rock or Look("#8c8c8c", label="other")
         elif rock is None:
             looks[name] = spare
         else:

@@ -118,6 +118,7 @@ def plan_panel(
     notes = [f"{name} is left out. {why}" for name, why in left_out.items()]
     for note in notes:
         warn(note)
+    notes = [note.partition(" Give ")[0] for note in notes]  # the print's reader has no use for the remedy
     for note in dict.fromkeys(sheet.footnote for sheet in sheets if sheet.footnote):
         notes.append(f"{listing(sheet.title for sheet in sheets if sheet.footnote == note)}: {note}")
     if depth == "MD":

@@ -21,6 +21,7 @@ _WIDTHS = {"curves": 1.25, "volumes": 1.25, "flag": 0.2, "text": 1.0, "lithology
 _WIDEST_NAMES = 1.15  # a column of zones or of other intervals
 _NARROWEST_TRACK = 0.7
 _TICK = 0.04
+_LONGEST_UNNAMED = 11  # down a long print, a name is repeated at least this often
 
 
 @attrs.frozen
@@ -149,7 +150,14 @@ class Frame:
             x = left if is_first else left + width - _TICK
             self.page.rules([[(x, y), (x + _TICK, y)] for y in heights], Pen(width=0.6))
 
-    def _add_classes(self, width: float, heading: str, classes: Sequence[Band], lanes: list[int]) -> None:
+    def _add_classes(
+        self,
+        width: float,
+        heading: str,
+        classes: Sequence[Band],
+        lanes: list[int],
+        shades: Sequence[str] = (),
+    ) -> None:
         """Bands of colour at the left, and beside them the names, moved apart where they would touch."""
         left = self._box(width)
         track = self._track(left, width, heading)
@@ -160,7 +168,7 @@ class Frame:
         # A print that may be read in grey names every part, if there is room to.
         is_sparse = self.sheet.has_heading and sum(len(spans) for _, spans in classes) < 3 * self._body
         for index, ((name, spans), lane) in enumerate(zip(classes, lanes, strict=True)):
-            colour, edge = colours.of_class(index), (lane + 1) * lane_width
+            colour, edge = shades[index] if shades else colours.of_class(index), (lane + 1) * lane_width
             across = ((edge - lane_width) / width, edge / width)
             draw_spans(track, spans, colour, 0.14)
             draw_spans(track, spans, colour, across=across, layer=2)
@@ -171,9 +179,9 @@ class Frame:
             for rank, (top, base) in enumerate(sorted(spans, key=lambda span: span[0] - span[1])):
                 tall = self.y(top) - self.y(base)
                 if rank == 0 or tall > (len(lines) + 1) * LINE_HEIGHT or is_sparse:
-                    labels.append(
-                        _BandLabel(self.top - self.y((top + base) / 2), edge, lines, rank > 0, tall)
-                    )
+                    count = math.ceil(tall / _LONGEST_UNNAMED)
+                    for depth in np.linspace(top, base, 2 * count + 1)[1::2]:
+                        labels.append(_BandLabel(self.top - self.y(depth), edge, lines, rank > 0, tall))
         self._write_band_labels(left, labels)
 
     def _write_band_labels(self, left: float, labels: list[_BandLabel]) -> None:
@@ -191,12 +199,14 @@ class Frame:
 
     def _add_column(self, width: float, column: Column, zones: Sequence[Band], depths: DepthColumn) -> None:
         """A track with its header. Zones tint the background of curves."""
-        if column.kind in ("text", "intervals"):
-            own = [(look.label, spans) for look, spans in column.classes]
-            classes = class_bands(self.sheet, column.lines[0]) if column.lines else own
-            self._add_classes(
-                width, column.name, classes, [0] * len(classes) if column.lines else lanes_of(own)
-            )
+        if column.kind == "text":
+            classes = class_bands(self.sheet, column.lines[0])
+            self._add_classes(width, column.name, classes, [0] * len(classes))
+            return
+        if column.kind == "intervals":
+            classes = [(look.label, spans) for look, spans in column.classes]
+            shades = [look.colour for look, _ in column.classes]
+            self._add_classes(width, column.name, classes, lanes_of(classes), shades)
             return
         left = self._box(width)
         track = self._track(left, width, column.name)
