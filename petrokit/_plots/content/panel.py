@@ -15,9 +15,10 @@ from petrokit._objects.zone import Zone, intervals, match_zone, no_such_zone
 from petrokit._plots.content.curve_styles import Line
 from petrokit._plots.content.depth_axis import VerticalDepth, chosen_depth, scale_ratio, scale_text
 from petrokit._plots.content.depth_range import as_depth
-from petrokit._plots.content.layout import Shading, Trace, Track, VolumeTrack
+from petrokit._plots.content.layout import Trace, Track, VolumeTrack
 from petrokit._plots.content.log_sheet import Sheet, View, plan_sheet
 from petrokit._plots.content.scales import Scale, is_depth
+from petrokit._plots.content.shadings import patterned_crossover
 from petrokit._units.quantity import Array, Q
 
 _MOST_WELLS = 30
@@ -26,7 +27,7 @@ _MARGIN = 0.15  # of a zone's thickness, shown above and below it
 
 _PORES, _WATER = Trace("SW.porosity|PHIE|PHIT"), Trace("SW")
 GAMMA_RAY, RESISTIVITY = (Track((Trace(name, wrap=True),), 0.6, optional=True) for name in ("GR", "RT"))
-_CROSSOVER = (Shading("RHOB", "NPHI", "left", "yellow", "dots"), Shading("RHOB", "NPHI", "right", "grey"))
+_CROSSOVER = patterned_crossover("RHOB", "NPHI")
 _POROSITY_LOGS = Track((Trace("RHOB"), Trace("NPHI", style="dashed")), 0.6, _CROSSOVER, optional=True)
 VOLUMES = VolumeTrack((Trace("VSH"), _PORES, _WATER), 0.7, optional=True, porosity=_PORES, saturation=_WATER)
 PAY = Track((Trace("PAY|PAY_FLAG", color="green"),), optional=True)

@@ -20,6 +20,10 @@ PATTERNS: dict[str, tuple[Stroke, ...]] = {
     "diagonals": ((0, 1, 1, 0),),
     "crosses": ((0.25, 0.5, 0.75, 0.5), (0.5, 0.25, 0.5, 0.75)),
     "chevrons": ((0.25, 0.35, 0.5, 0.7), (0.5, 0.7, 0.75, 0.35)),
+    # These stand for no rock, and so can mark any class.
+    "uprights": ((0.5, 0, 0.5, 1),),
+    "back diagonals": ((0, 0, 1, 1),),
+    "lattice": ((0, 0, 1, 1), (0, 1, 1, 0)),
 }
 
 
@@ -74,5 +78,5 @@ def rock_of_volume(mnemonic: str) -> Look | None:
 
 def look_of_class(index: int, label: str) -> Look:
     """For what has no customary look. Neighbours differ in both colour and pattern."""
-    patterns = ("", "diagonals", "crosses", "chevrons", "waves")
+    patterns = ("", "uprights", "back diagonals", "lattice")
     return Look(colours.of_class(index), patterns[index % len(patterns)], label, 0.5)

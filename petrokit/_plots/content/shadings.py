@@ -17,6 +17,11 @@ _EDGES = {"left": 0.0, "right": 1.0}
 _CROSSOVER = {"bulk density", "neutron porosity"}
 
 
+def patterned_crossover(density: Curve | str, neutron: Curve | str) -> tuple[Shading, ...]:
+    """For a print that may be read in grey, where the customary yellow and grey look alike."""
+    return Shading(density, neutron, "left", "yellow", "dots"), Shading(density, neutron, "right", "grey")
+
+
 def with_shaded_curves(traces: Sequence[Trace], shadings: Iterable[Shading]) -> list[Trace]:
     """The traces, and one for each curve that only a shading names."""
     traces = list(traces)
@@ -37,10 +42,17 @@ def _is_same(one: object, other: object) -> bool:
     return first.upper() == second.upper()
 
 
+def _is_shaded(trace: Trace, track: Track) -> bool:
+    return any(_is_same(trace._curve, end) for own in track._shadings for end in (own._curve, own._to))
+
+
 def shaded_columns(track: Track, members: list[tuple[Trace, Line]]) -> list[Column]:
     """The track's columns. A shading of a curve that the well lacks is left out with it."""
-    if track._shadings:  # the style that a family has by custom would shade it a second time
-        members = [(attrs.evolve(trace, style=trace._style or line.style), line) for trace, line in members]
+    # The style that a shaded curve's family has by custom could shade it a second time.
+    members = [
+        (attrs.evolve(trace, style=trace._style or line.style) if _is_shaded(trace, track) else trace, line)
+        for trace, line in members
+    ]
     columns = list(columns_of(members, track._width))
     if not track._shadings or not members:
         return columns

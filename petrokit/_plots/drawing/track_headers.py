@@ -42,7 +42,8 @@ def draw_key(page: Page, left: float, width: float, y: float, column: Column) ->
     for text in _title(column, width):
         y -= _KEY_HEIGHT
         page.write(left + width / 2, y, text, Lettering(_KEY_FONT_SIZE, across="center"))
-    swatch = 0.2 if width > 0.85 else 0.11
+    longest = max((width_of(look.label, _KEY_FONT_SIZE) for look in _key(column)), default=0)
+    swatch = min(max(width - 0.09 - longest, 0.125), 0.2)
     for look in _key(column):
         y -= _KEY_HEIGHT
         low, high, start, end = y - 0.025, y + 0.09, left + 0.04, left + 0.04 + swatch

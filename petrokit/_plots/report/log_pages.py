@@ -9,11 +9,13 @@ import numpy as np
 from petrokit._language.outcome import Run
 from petrokit._objects.curve import Curve
 from petrokit._objects.display import number
+from petrokit._objects.well import Well
 from petrokit._plots.content.curve_names import porosity_of
 from petrokit._plots.content.default_tracks import automatic_tracks
 from petrokit._plots.content.layout import Trace, Track, VolumeTrack, curve_of, name_of
 from petrokit._plots.content.log_sheet import has_value
 from petrokit._plots.content.scales import is_flag, plot_family
+from petrokit._plots.content.shadings import patterned_crossover
 
 _TRACKS_A_PAGE = 7
 _FLAGS_A_PAGE = 12
@@ -47,7 +49,21 @@ def report_tracks(run: Run) -> list[Track]:
     well = attrs.evolve(run.well, curves=[c for c in run.well.curves.values() if c.name not in constants])
     tracks = automatic_tracks(well, outputs, tuple(run.inputs.values()))
     flags = [track for track in tracks if _is_flag(track)]
-    return [*(track for track in tracks if track not in flags), *volume_track(run), *_coloured(flags)]
+    logs = [_legible_in_grey(track, well) for track in tracks if track not in flags]
+    return [*logs, *volume_track(run), *_coloured(flags)]
+
+
+def _legible_in_grey(track: Track, well: Well) -> Track:
+    """A track's second log is dashed, and its crossover has a pattern."""
+    curves = [curve_of(trace, None) for trace in track._traces]
+    logs = [c for c in curves if c.depth is well.depth and c.values.ndim == 1 and not c.is_text]
+    traces = [
+        attrs.evolve(trace, style="dashed") if curve in logs[1:2] else trace
+        for trace, curve in zip(track._traces, curves, strict=True)
+    ]
+    by_family = {curve.family.name: curve for curve in reversed(logs) if curve.family}
+    pair = [by_family[name] for name in ("bulk density", "neutron porosity") if name in by_family]
+    return Track(tuple(traces), shadings=patterned_crossover(*pair) if len(pair) == 2 else ())
 
 
 def _coloured(flags: list[Track]) -> list[Track]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from petrokit._base.errors import PetrokitError, collect_warnings, warn
 from petrokit._base.names import counted, listing
+from petrokit._base.repeated_warnings import is_a_safe_guess
 from petrokit._language.outcome import WHOLE_WELL, Run, summary_tables
 from petrokit._models.quality import Finding
 from petrokit._models.result import Result, is_figure, overrides, result_fields
@@ -47,7 +48,9 @@ def well_page(run: Run) -> str:
         results = joined(_result(name, result, failed) for name, result in run.results.items())
     for message in failed:
         warn(message)
-    warnings = dict.fromkeys([*run.warnings, *run.well.warnings, *doubts, *failed])
+    said = dict.fromkeys([*run.warnings, *run.well.warnings, *doubts, *failed])
+    warnings = [text for text in said if not is_a_safe_guess(text)]
+    notes = dict.fromkeys([*run.notes, *filter(is_a_safe_guess, said)])
     page = joined(
         [
             _facts(run),
@@ -55,7 +58,7 @@ def well_page(run: Run) -> str:
             section("Warnings", bullets(warnings, "warnings") if warnings else ""),
             section("Logs", logs),
             section("Log quality", quality_table(findings, obstacles, run.well)),
-            section("Assumptions", bullets(dict.fromkeys(run.notes)) if run.notes else ""),
+            section("Assumptions", bullets(notes) if notes else ""),
             results,
             section("Parameters", *_parameters(run)),
             section("Inputs", _inputs(run)),
