@@ -7,6 +7,7 @@ still holds what was last read from it.
 import os
 import shutil
 import time
+from collections import Counter
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -36,6 +37,7 @@ class Step(NamedTuple):
 class Documents:
     def __init__(self) -> None:
         self._bytes: dict[Path, bytes | None] = {}
+        self.saves: Counter[Path] = Counter()  # some disks keep times too coarsely to tell two saves apart
         self._done: list[Step] = []
         self._undone: list[Step] = []
 
@@ -112,6 +114,7 @@ class Documents:
             for path, data in wanted.items():
                 _save(path, data)
                 written.append(path)
+                self.saves[path] += 1
         except FileError:
             for path in written:
                 with suppress(FileError):

@@ -1,5 +1,6 @@
 """A drag or a typed value, as new text for the user's files. Nothing here saves."""
 
+import enum
 import re
 from pathlib import Path
 from typing import NamedTuple
@@ -15,15 +16,23 @@ from petrokit._study import WellSource
 from petrokit._units.quantity import Q
 from petrokit._workbench.documents import unused_path
 from petrokit._workbench.editing import tops
-from petrokit._workbench.editing.amounts import Amount, as_amount, spelled
+from petrokit._workbench.editing.numbers_with_units import Amount, as_amount, spelled
 from petrokit._workbench.editing.parameter_table import EMPTY_TABLE, TableEditor, fresh_table
+from petrokit._workbench.editing.read_back import CannotRewrite, read_as
 from petrokit._workbench.editing.script import ScriptEditor
-from petrokit._workbench.editing.trial import CannotRewrite, read_as
 from petrokit._workbench.interpretation import Interpretation
 from petrokit._workbench.parameters import Parameter
 from petrokit._workbench.project import Project, located
 
 Value = Amount | str | None  # a number, a formula, or no value of its own
+
+
+class Scope(enum.StrEnum):
+    """Whom an edit is for. A number is changed where it is set, whoever shares it, unless this is ONLY."""
+
+    WELL = "well"  # a new value goes in the table, for the well in view
+    ALL = "all"  # a new value goes in the script
+    ONLY = "only"  # every value goes in the table, for the well in view
 
 
 class Change(NamedTuple):
@@ -58,41 +67,48 @@ def set_parameter(
     parameter: Parameter,
     zone: str | None,
     value: Value,
-    per_well: bool,
+    scope: Scope,
 ) -> Change:
-    """The value is changed where it is set today.
-
-    A zone that has none of its own gets one in the script, or with `per_well` in the parameter table.
-    """
     name, well = parameter.name, result.run.well
     if zone is not None and zone not in list(well.zones):
         raise PetrokitError(f"{well.name} has no zone {zone} any more.")
     place = f"{name} in {zone}" if zone else name
     shown = f"{spelled(value.size)} {value.unit}".strip() if isinstance(value, Amount) else value
     label = f"clearing {place}" if value is None else f"{place} = {shown}"
-    entry = parameter.entry(zone)
+    entry = entry_to_change(parameter, zone, scope)
     if entry is not None:
-        return _in_table(project, result, (entry.well, entry.zone, entry.name), value, label)
-    if value is not None and goes_to_table(parameter, zone, per_well):
+        change = _in_table(project, result, (entry.well, entry.zone, entry.name), value, label)
+    elif value is None and (scope is Scope.ONLY or parameter.setting(zone)[0] != zone):
+        return Change(label, {})  # there is nothing of its own to clear
+    elif value is not None and goes_to_table(parameter, zone, scope):
         known = next(known for known in result.script.parameters if known.upper() == name.upper())
         own = next((entry.well for entry in result.entries if entry.well), well.name)
         return _in_table(project, result, (own, zone or "", known), value, label)
-    if value is None and parameter.setting(zone)[0] != zone:
-        return Change(label, {})
-    editor = ScriptEditor(result.script.source, list(well.zones.values()))
-    text = editor.clear(name, zone) if value is None else editor.set(name, zone, value)
-    return Change(label, {project.script_path: text})
+    else:
+        editor = ScriptEditor(result.script.source, list(well.zones.values()))
+        text = editor.clear(name, zone) if value is None else editor.set(name, zone, value)
+        change = Change(label, {project.script_path: text})
+    if scope is Scope.WELL and len(project.wells().sources) > 1 and not (entry and entry.well):
+        return change._replace(
+            notice=f"{change.notice} All wells share {place}, so it changed for all.".strip()
+        )
+    return change
 
 
-def goes_to_table(parameter: Parameter, zone: str | None, per_well: bool) -> bool:
+def entry_to_change(parameter: Parameter, zone: str | None, scope: Scope) -> Entry | None:
+    entry = parameter.entry(zone)
+    return None if entry is None or (scope is Scope.ONLY and not entry.well) else entry
+
+
+def goes_to_table(parameter: Parameter, zone: str | None, scope: Scope) -> bool:
     """Whether a new value for the zone would be written in the table, and not in the script."""
-    if parameter.entry(zone) is not None:
+    if scope is Scope.ONLY or parameter.entry(zone) is not None:
         return True
     owner, setting = parameter.setting(zone)
     if owner == zone and setting is not None and as_amount(setting.text) is not None:
         return False
     # The table's value for a zone around this one would win over a line of the script.
-    return per_well or (owner is not None and parameter.entry(owner) is not None)
+    return scope is Scope.WELL or (owner is not None and parameter.entry(owner) is not None)
 
 
 def _in_table(
@@ -100,6 +116,8 @@ def _in_table(
 ) -> Change:
     path, known = project.table_path, result.script.parameters
     old = path
+    if isinstance(value, str) and re.fullmatch(r"'[^']*'", value):
+        value = value[1:-1]  # a spreadsheet hides a leading quote, so a table's text has none
     try:
         if path is None:
             path, text = unused_path(project.folder / "parameters.csv"), EMPTY_TABLE

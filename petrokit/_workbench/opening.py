@@ -36,8 +36,8 @@ def open_project(script: str | None, arguments: Arguments, tell: Callable[[str],
         arguments = _with_study_of_folder(arguments, tell)
     with collect_warnings():  # the page shows them
         wells = find_wells(arguments.wells, arguments.reading, arguments.picked)
-        if len(wells.sources) == 1:
-            wells.sources[0].read()  # a mistyped name is refused here, before a script is written for it
+        # A mistyped name is refused here, before a script is written for it.
+        only = wells.sources[0].read() if len(wells.sources) == 1 else None
     study = arguments.study
     folder = wells.study_files[0].parent if wells.study_files else Path.cwd()
     if script is not None:
@@ -57,7 +57,10 @@ def open_project(script: str | None, arguments: Arguments, tell: Callable[[str],
             documents.change("naming the script", {study: text})
             tell(f"{study.name} now names it as its script.")
     read_script(path)  # refuses what is not text
-    return Project(path.absolute(), arguments)
+    project = Project(path.absolute(), arguments)
+    if only is not None:
+        project.keep(wells.sources[0], only)
+    return project
 
 
 def _with_study_of_folder(arguments: Arguments, tell: Callable[[str], object]) -> Arguments:

@@ -11,7 +11,7 @@ from petrokit._language.check.derivation.number import Number
 from petrokit._language.check.names import Binding
 from petrokit._language.run.zoning import ByZone
 from petrokit._units.spellings import parse_unit
-from petrokit._workbench.editing.amounts import Amount, as_amount
+from petrokit._workbench.editing.numbers_with_units import Amount, as_amount
 from petrokit._workbench.interpretation import Interpretation
 
 
@@ -44,7 +44,8 @@ class Parameter:
     def setting(self, zone: str | None) -> tuple[str | None, Setting | None]:
         """The line or cell whose value holds in the zone, and the zone that it was given for."""
         places = () if zone is None or self._settings.keys() <= {None} else (zone, *self._result.around[zone])
-        owner = next((place for place in places if place in self._settings), None)
+        given = [place for place in places if place in self._settings]
+        owner = min(given, key=lambda place: self._settings[place].origin != "table", default=None)
         return owner, self._settings.get(owner)
 
     def entry(self, zone: str | None) -> Entry | None:

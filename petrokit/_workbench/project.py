@@ -3,7 +3,6 @@
 All of it is read from disk, and read again when a file changes, so the page shows what a run would give.
 """
 
-import os
 import re
 from collections.abc import Hashable, Iterable, Mapping
 from functools import lru_cache
@@ -69,7 +68,7 @@ class Project:
         return self.documents.text(self.script_path)
 
     def script(self, text: str) -> Script:
-        return self._parsed(text, stamp(self._used))
+        return self._parsed(text, self._stamp(self._used))
 
     def _parse(self, text: str, used_files: Hashable) -> Script:
         """`used_files` only tells the cache when one has changed."""
@@ -103,7 +102,7 @@ class Project:
 
     def wells(self) -> Wells:
         arguments = self.arguments
-        key = arguments.wells, stamp(filter(is_study, arguments.wells))
+        key = arguments.wells, self._stamp(filter(is_study, arguments.wells))
         if self._found is None or self._found[0] != key:
             with collect_warnings() as said:
                 found = find_wells(arguments.wells, arguments.reading, arguments.picked)
@@ -115,9 +114,13 @@ class Project:
         """What was doubtful in finding the wells."""
         return self._found[2] if self._found else []
 
+    def keep(self, source: WellSource, well: Well) -> None:
+        """Spares reading again a well that has just been read."""
+        self._read[source.key, self._stamp(source.files())] = well
+
     def well(self, source: WellSource) -> Well:
         """The well as its files stand. The last few are kept."""
-        key = source.key, stamp(source.files())
+        key = source.key, self._stamp(source.files())
         if key not in self._read:
             with collect_warnings():  # the well keeps them
                 self._read[key] = source.read()
@@ -135,7 +138,7 @@ class Project:
         path = self.table_path
         if path is None:
             return (), []
-        return self._entries(path, script.parameters, self.is_anothers_table, stamp([path]))
+        return self._entries(path, script.parameters, self.is_anothers_table, self._stamp([path]))
 
     @property
     def is_anothers_table(self) -> bool:
@@ -150,7 +153,7 @@ class Project:
             wells = self._found[1]
             files += [path for source in wells.sources for path in source.files()]
             files += filter(None, [self.arguments.parameter_table or wells.parameters])
-        return stamp(files)
+        return self._stamp(files)
 
     def study_with(self, source: WellSource | None, keys: Mapping[str, Any]) -> tuple[Path, str]:
         """The study's path, and its text with these keys set for one well or for all. Nothing is saved."""
@@ -166,18 +169,17 @@ class Project:
         text = new_study(self.folder, files, wells.items(), self.arguments.mapping)
         return self._own_study, with_keys(text, source and self.well(source).name, keys)
 
+    def _stamp(self, paths: Iterable[Path]) -> Hashable:
+        """Tells whether any of these files has changed, without reading them."""
+        return frozenset((path, self.documents.saves[path], _status(path)) for path in set(paths))
 
-def stamp(paths: Iterable[Path]) -> Hashable:
-    """Tells whether any of these files has changed, without reading them."""
 
-    def of(path: Path) -> Hashable:
-        try:
-            status = os.stat(path)  # noqa: PTH116
-        except OSError:
-            return path, None
-        return path, status.st_mtime_ns, status.st_size, status.st_ino
-
-    return frozenset(map(of, set(paths)))
+def _status(path: Path) -> tuple[int, ...]:
+    try:
+        status = path.stat()
+    except OSError:
+        return ()
+    return status.st_mtime_ns, status.st_size, status.st_ino
 
 
 def located(entries: Iterable[Entry], table: Path) -> tuple[Entry, ...]:

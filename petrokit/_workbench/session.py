@@ -22,8 +22,9 @@ from petrokit._study import WellSource
 from petrokit._units.quantity import Q
 from petrokit._workbench import gestures, jobs
 from petrokit._workbench.documents import TYPING, Conflict, save_as_new
-from petrokit._workbench.editing.amounts import Amount
 from petrokit._workbench.editing.encoding import clean
+from petrokit._workbench.editing.numbers_with_units import Amount
+from petrokit._workbench.gestures import Scope
 from petrokit._workbench.interpretation import Attempt, Interpretation, Interpreter, failure, logs_alone
 from petrokit._workbench.parameter_lines import Meetings
 from petrokit._workbench.parameters import parameter_named
@@ -98,7 +99,7 @@ class Session:
         destinations = Destinations(
             project.script_path.name,
             table.name if table else "a new table",
-            self._is_per_well(choices),
+            self._scope(choices),
             has_many,
         )
         has_choice = has_many and not project.is_anothers_table
@@ -107,7 +108,7 @@ class Session:
             "zone": zone,
             "isStale": fresh is None,
             "hasResult": interpreter.last_good is not None,
-            "scope": ("well" if destinations.per_well else "all") if has_choice else None,
+            "scope": destinations.scope if has_choice else None,
             "summary": summary_view(result, zone, interpreter.before_last_edit, interpreter.at_opening),
             **well_view(result, zone, choices, interpreter.inspection(well).findings, destinations, arrays),
         }
@@ -141,17 +142,17 @@ class Session:
         if not math.isfinite(size):
             raise PetrokitError(f"{name} cannot be {size}.")
         value = parameter.amount(Amount(size, unit).in_unit(parameter.unit or reads))
-        per_well = self._is_per_well(choices)
+        scope = self._scope(choices)
         return self._apply(
-            source, gestures.set_parameter(self.project, result, parameter, zone, value, per_well)
+            source, gestures.set_parameter(self.project, result, parameter, zone, value, scope)
         )
 
     def type_parameter(self, choices: Choices, name: str, zone: str | None, text: str) -> str:
         source, result = self._current(choices)
         parameter = parameter_named(result, name)
-        value, per_well = gestures.typed_value(parameter, text), self._is_per_well(choices)
+        value, scope = gestures.typed_value(parameter, text), self._scope(choices)
         return self._apply(
-            source, gestures.set_parameter(self.project, result, parameter, zone, value, per_well)
+            source, gestures.set_parameter(self.project, result, parameter, zone, value, scope)
         )
 
     def move_top(self, choices: Choices, along: float, depth: float) -> str:
@@ -195,15 +196,15 @@ class Session:
         sources = self.project.wells().sources
         return next((source for source in sources if source.stem == choices.well), sources[0])
 
-    def _is_per_well(self, choices: Choices) -> bool:
+    def _scope(self, choices: Choices) -> Scope:
         """In a study of several wells, a pick on one well's logs is that well's, unless the user says not."""
-        project = self.project
+        project, has_many = self.project, len(self.project.wells().sources) > 1
         if project.is_anothers_table:  # a column for this script would stop the study's own
-            return False
-        if choices.scope in ("well", "all") and len(project.wells().sources) > 1:
-            return choices.scope == "well"
-        has_many = len(project.wells().sources) > 1
-        return project.table_path is not None or (has_many and project.arguments.study is not None)
+            return Scope.ALL
+        if has_many and choices.scope in list(Scope):
+            return Scope(choices.scope)
+        is_per_well = project.table_path is not None or (has_many and project.arguments.study is not None)
+        return Scope.WELL if is_per_well else Scope.ALL
 
     def _interpreter(self, source: WellSource) -> Interpreter:
         kept = self._interpreters

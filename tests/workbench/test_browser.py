@@ -5,10 +5,10 @@ import os
 from urllib.request import urlopen
 
 import pytest
-from workbench_browser import NoBrowser, Page, chromium, until, workbench
 
 import petrokit as pk
 from petrokit_demo import write_field
+from workbench_browser import NoBrowser, Page, chromium, until, workbench
 
 CONTROL, ENTER, ESCAPE, END = "\ue009", "\ue007", "\ue00c", "\ue010"  # as WebDriver spells these keys
 MARKUP = "<img src=x onerror=alert(1)>"
@@ -101,7 +101,7 @@ def test_dragging_the_clean_line_rewrites_that_number_and_a_run_agrees(page, fol
 
 def test_a_cut_off_in_the_script_changes_in_that_number_alone(page, folder):
     before = files(folder)
-    page.choose("#scope", "all wells")
+    page.choose("#scope", "New values: all wells")
     curve, value, depth = page.line("VSH_CUTOFF", "Oil")
     page.drag(page.point(curve, value, depth), page.point(curve, 0.7, depth), modifiers=8)  # with Shift
     assert changed(before, folder) == [("param VSH_CUTOFF = 0.4\n", "param VSH_CUTOFF = 0.7\n")]
@@ -207,8 +207,9 @@ def test_a_selection_lights_up_its_depths_and_the_cursor_reads_the_log(page, fol
         page.run("tracks.view.show(arguments[0] - 1, arguments[0] + 1); tracks.paint()", depth[row])
         page.mouse("mouseMoved", *page.point("GR", 140, depth[row]))
         until(lambda row=row: page.text("#headers [title^='GR '] output") == f"{gamma[row]:.3g}")
-        is_lit = "return document.getElementById('overlay').getContext('2d').getImageData(46, arguments[0], 1, 1).data[3] > 0"
-        assert page.run(is_lit, page.run("return tracks.view.height") // 2 - 4) == (60 <= gamma[row] <= 80)
+        is_lit = """const overlay = document.getElementById('overlay').getContext('2d');
+            return overlay.getImageData(46, tracks.view.height / 2 - 4, 1, 1).data[3] > 0;"""
+        assert page.run(is_lit) == (60 <= gamma[row] <= 80)
 
 
 def test_an_output_shows_its_equation_and_curves_come_and_go(page):

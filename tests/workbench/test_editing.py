@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 import petrokit as pk
 from petrokit._base.text_decoding import read_text
 from petrokit._workbench.editing import tops
-from petrokit._workbench.editing.amounts import Amount, as_amount
 from petrokit._workbench.editing.encoding import decoded, encoded
+from petrokit._workbench.editing.numbers_with_units import Amount, as_amount
 from petrokit._workbench.editing.parameter_table import TableEditor
+from petrokit._workbench.editing.read_back import CannotRewrite
 from petrokit._workbench.editing.script import ScriptEditor
-from petrokit._workbench.editing.trial import CannotRewrite
 
 ZONES = [
     pk.Zone("Brent Gp.", "1000 m", "1004 m"),
@@ -97,9 +97,9 @@ def test_a_formula_is_not_a_number(text):
             'param C = 20\nzone "Ness"\n  param C = 31\nend\nparam S = C + 80\nX = GR - S',
         ),
         (
-            "param C = 20\nparam S = 9\nzone Hugin\n\tparam S = 8  # mica\nend\nX = (GR - C)/S",
+            "param C = 20\nparam S = 9\nzone Hugin\n\tparam S = 8 # K\nend\nX = (GR - C)/S",
             "Hugin Fm.",
-            "param C = 20\nparam S = 9\nzone Hugin\n\tparam S = 8  # mica\n\tparam C = 31\nend\nX = (GR - C)/S",
+            "param C = 20\nparam S = 9\nzone Hugin\n\tparam S = 8 # K\n\tparam C = 31\nend\nX = (GR - C)/S",
         ),
         (
             "param C = lowest(GR)\nX = GR - C",

@@ -10,9 +10,9 @@ from urllib.parse import urlsplit
 
 import pytest
 from tornado import httpclient, websocket
-from workbench_browser import workbench
 
 import petrokit as pk
+from workbench_browser import workbench
 
 
 @pytest.fixture(scope="module")

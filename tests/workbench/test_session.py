@@ -151,12 +151,35 @@ def test_in_a_study_a_pick_is_for_the_well_in_view(folder):
         "study.toml": STUDY.replace("Petrel\n", 'Petrel\nparameters = "parameters.csv"\n').encode(),
     }
     assert (net_pay(session), net_pay(session, Choices(well="A-2", zone="Lower"))) == (4, 0)
-    rows = pk.run_field("study.toml").report
+    rows = pk.run_field(None, "study.toml").report
     assert [round(row.value, 6) for row in rows if row.zone == "Lower"][:2] == [4, 0]
     session.undo()
     assert files(folder) == before
     session.type_parameter(Choices(scope="all"), "CLEAN", "Lower", "70")
     assert net_pay(session, Choices(well="A-2", zone="Lower")) == 4 and "parameters.csv" not in files(folder)
+
+
+def test_a_shared_number_changes_for_all_wells_and_says_so_unless_this_well_only_is_chosen(folder):
+    session, other = opened("study.toml"), Choices(well="A-2", zone="Lower")
+    assert "changed for all" in session.type_parameter(LOWER, "CLEAN", None, "70")
+    assert (net_pay(session), net_pay(session, other)) == (4, 4)
+    session.type_parameter(Choices(scope="only"), "CLEAN", None, "20")
+    assert (net_pay(session), net_pay(session, other)) == (0, 4)
+
+
+@pytest.mark.parametrize("scope", ["only", "all"])
+@pytest.mark.parametrize(
+    ("name", "typed", "expected"), [("ROCK", "lime stone", 1), ("IS_ON", "TRUE", 2), ("K", "-2*3", 4)]
+)
+def test_a_cell_takes_text_a_condition_or_a_formula(folder, scope, name, typed, expected):
+    (folder / "mine.pk").write_text(
+        "param ROCK = 'sand'\nparam IS_ON = FALSE\nparam K = 1\n"
+        "X = 0*(GR in [gAPI]) + IF(ROCK = 'lime stone', 1, 0) + IF(IS_ON, 2, 0) + IF(K < 0, 4, 0)\n"
+        "report NET_PAY = mean(X)"
+    )
+    session = opened("study.toml")
+    session.type_parameter(Choices(scope=scope), name, "Lower", typed)
+    assert (net_pay(session), net_pay(session, Choices(zone="Upper"))) == (expected, 0)
 
 
 def test_a_workbook_of_parameters_is_never_written(folder):

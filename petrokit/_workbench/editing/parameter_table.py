@@ -4,12 +4,13 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from petrokit._base.errors import PetrokitError
 from petrokit._field.parameter_file import Entry, read_parameters
 from petrokit._files import csv_rows
 from petrokit._files.tables.delimiters import split_text
 from petrokit._files.tables.headings import guarded, unguarded, well_heading
-from petrokit._workbench.editing.amounts import Amount, as_amount, spelled
-from petrokit._workbench.editing.trial import CannotRewrite, read_as
+from petrokit._workbench.editing.numbers_with_units import Amount, as_amount, spelled
+from petrokit._workbench.editing.read_back import CannotRewrite, read_as
 
 EMPTY_TABLE = "well,zone\n"
 
@@ -45,6 +46,10 @@ class TableEditor:
             after = self._read(text)
             if after is not None and _holds(after.pop(key, None), value) and after == others:
                 return text
+            if isinstance(value, str) and {k: v for k, v in probed.items() if k != key} == others:
+                raise PetrokitError(
+                    f"{self._name} would not read {value} as it is written. Put it in the script."
+                )
         raise CannotRewrite("is laid out in a way that cannot be edited here")
 
     def _read(self, text: str) -> dict[Key, str] | None:

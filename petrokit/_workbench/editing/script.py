@@ -9,7 +9,7 @@ from petrokit._language.errors import Source, Span
 from petrokit._language.parse import tree
 from petrokit._language.parse.parser import parse
 from petrokit._objects.zone import Zone, intervals, match_zone
-from petrokit._workbench.editing.amounts import Amount, as_amount
+from petrokit._workbench.editing.numbers_with_units import Amount, as_amount
 
 _INDENT = "  "
 

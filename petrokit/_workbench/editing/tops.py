@@ -19,8 +19,8 @@ from petrokit._objects.display import number
 from petrokit._objects.well import Well
 from petrokit._objects.zone import Zone, intervals
 from petrokit._units.quantity import Q, Quantity
-from petrokit._workbench.editing.amounts import spelled
-from petrokit._workbench.editing.trial import CannotRewrite, read_as
+from petrokit._workbench.editing.numbers_with_units import spelled
+from petrokit._workbench.editing.read_back import CannotRewrite, read_as
 
 SAME_DEPTH = 1e-3  # metres
 _ROUNDING = 0.006  # metres; depths are written to a hundredth of their unit

@@ -60,7 +60,7 @@ export class CurveMenus {
 
   #adder(neighbour) {
     const options = [["", "Add to this track…"], ...this.app.state.curves.map(({ name }) => [name, name])];
-    const select = make("select", { onchange: () => this.#close(this.#added(select.value, neighbour)), style: { width: "140px" } });
+    const select = make("select", { onchange: () => this.#close(this.#added(select.value, neighbour)), style: { width: "160px" } });
     return setOptions(select, options, "");
   }
 
@@ -97,12 +97,13 @@ function heading(name, curve) {
   return make("h3", {}, name, " ", make("span", { className: "soft" }, [curve?.unit, curve?.kind].filter(Boolean).join(" · ")));
 }
 
-function origin({ description, source, equations, inputs, parameters, models }) {
+function origin({ description, source, equations, steps, inputs, parameters, models }) {
   const part = (title, lines, className = "") => (lines.length ? [make("h4", {}, title), ...lines.map((line) => make("p", { className }, line))] : []);
   return [
     ...part("Equations", equations, "formula"),
     ...part("Inputs", inputs.length ? [inputs.map(([name, used]) => (name === used ? name : `${name} from ${used}`)).join(", ")] : []),
     ...part("Parameters", parameters.map(([name, value]) => `${name} = ${value}`), "formula"),
+    ...part("Steps behind it, from the last", steps, "formula"),
     ...part("Models", models.length ? [models.join(", ")] : []),
     ...part("From", [source, description].filter(Boolean)),
   ];

@@ -32,7 +32,10 @@ export class Editor {
     if (script.text !== this.area.value) this.#replaceText(script.text);
     [this.#script, this.#base, this.area.readOnly] = [script, script.revision, false];
     byId("script-name").textContent = script.name;
+    const height = this.area.clientHeight;
     this.#showMessages();
+    // The messages take their room from the script, and must not cover the line being typed.
+    if (this.area.clientHeight < height && document.activeElement === this.area) this.#reveal(this.#caretLine, true);
     this.#draw();
   }
 
@@ -83,7 +86,7 @@ export class Editor {
     const line = area.value.slice(0, area.selectionStart).split("\n").at(-1);
     area.setRangeText(`\n${line.match(/^[ \t]*/)[0]}`, area.selectionStart, area.selectionEnd, "end");
     area.scrollLeft = 0;
-    this.#reveal(area.value.slice(0, area.selectionStart).split("\n").length - 1, true);
+    this.#reveal(this.#caretLine, true);
     this.#typed();
   }
 
@@ -105,6 +108,10 @@ export class Editor {
     const [{ area }, y] = [this, line * LINE_HEIGHT];
     if (y >= area.scrollTop && y + 2 * LINE_HEIGHT <= area.scrollTop + area.clientHeight) return;
     area.scrollTop = y - (isNudge ? area.clientHeight - 2 * LINE_HEIGHT : area.clientHeight / 3);
+  }
+
+  get #caretLine() {
+    return this.area.value.slice(0, this.area.selectionStart).split("\n").length - 1;
   }
 
   #offset(line, column) {

@@ -12,6 +12,7 @@ import { Tracks } from "./tracks.js";
 
 let isConnected = true;
 let changesOnTheirWay = 0;
+let lastTurn = 0; // the number of the last request for another well or depth axis
 
 export const app = {
   state: null,
@@ -31,6 +32,10 @@ export const app = {
 
   /** Whether the change was made. */
   async change(request) {
+    if (isTurning()) { // the gesture was made on what is no longer chosen
+      toast("Wait for the well to be drawn.", true);
+      return false;
+    }
     changesOnTheirWay++;
     const { error, notice } = await app.start(request);
     changesOnTheirWay--;
@@ -41,6 +46,7 @@ export const app = {
   choose(choices) {
     Object.assign(app.choices, choices);
     sessionStorage.setItem(location.pathname, JSON.stringify(app.choices));
+    if ("well" in choices || "depth" in choices) lastTurn = connection.lastId + 1;
     app.ask({ do: "look" });
   },
 
@@ -50,6 +56,7 @@ export const app = {
     const [textContent, className] = isUnsaved ? ["Not saved", "unsaved"]
       : !isConnected ? ["Stopped", "unsaved"] : isBusy ? ["Working…", "busy"] : ["✓ Saved", ""];
     Object.assign(byId("saved"), { textContent, className });
+    document.body.classList.toggle("turning", isTurning());
     showBanner();
   },
 
@@ -89,6 +96,10 @@ const connection = new Connection({
   run: showRun,
   print: showPrint,
 });
+
+function isTurning() {
+  return (app.state?.follows ?? 0) < lastTurn;
+}
 
 function show(state) {
   app.state = state;

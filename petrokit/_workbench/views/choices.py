@@ -27,7 +27,7 @@ class Choices:
     well: str = attrs.field(default="", converter=str)  # the stem of its files' names, which is unique
     zone: str = attrs.field(default="", converter=str)
     depth: str = attrs.field(default="", converter=str)  # a vertical depth, in place of the well's own
-    scope: str = attrs.field(default="", converter=str)  # of a zone's new values: "well" or "all"
+    scope: str = attrs.field(default="", converter=str)  # whom edits are for; see gestures.Scope
     hidden: tuple[str, ...] = attrs.field(default=(), converter=_texts)
     added: tuple[tuple[str, str], ...] = attrs.field(
         default=(), converter=_pairs

@@ -53,7 +53,9 @@ def _usual_tracks(run: Run) -> list[Track]:
             return list(result._tracks)
         if isinstance(result, Layout | Track):
             return list(as_tracks(result))
-    return report_tracks(run) if run.outputs else automatic_tracks(run.well)
+    tracks = report_tracks(run) if run.outputs else automatic_tracks(run.well)
+    described = [IntervalTrack((), optional=True)] if run.well.tables and tracks else []
+    return [*tracks[:1], *described, *tracks[1:]]
 
 
 def curve_names(well: Well) -> list[str]:

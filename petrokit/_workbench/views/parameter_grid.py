@@ -6,8 +6,8 @@ from typing import Any
 import attrs
 
 from petrokit._objects.display import number
-from petrokit._workbench.editing.amounts import as_amount, spelled
-from petrokit._workbench.gestures import goes_to_table
+from petrokit._workbench.editing.numbers_with_units import as_amount, spelled
+from petrokit._workbench.gestures import Scope, entry_to_change, goes_to_table
 from petrokit._workbench.parameters import Parameter
 
 
@@ -17,13 +17,13 @@ class Destinations:
 
     script: str
     table: str
-    per_well: bool
+    scope: Scope
     has_many_wells: bool
 
     def of(self, parameter: Parameter, zone: str | None) -> str:
-        if not goes_to_table(parameter, zone, self.per_well):
+        if not goes_to_table(parameter, zone, self.scope):
             return self.script + ", for all wells" * self.has_many_wells
-        entry = parameter.entry(zone)
+        entry = entry_to_change(parameter, zone, self.scope)
         whose = ", for all wells" if entry is not None and not entry.well else ", for this well"
         return self.table + whose * self.has_many_wells
 

@@ -65,7 +65,7 @@ def _headline(figures: Figures) -> str:
     units = {name: unit for (_, name), (value, unit) in figures.items() if not isinstance(value, str)}
     lengths = [name for name, unit in units.items() if (own := known_unit(unit)) and own.dimensions == LENGTH]
     ranked = sorted(lengths, key=lambda name: (name.upper() != _HEADLINE, "PAY" not in name.upper()))
-    return next(iter([*ranked, *units]), "")
+    return next(iter([*ranked, *(name for name in units if "." not in name)]), "")
 
 
 def _change(now: tuple[float | str, str], then: tuple[float | str, str] | None) -> str:

@@ -1,5 +1,7 @@
 """All that the page shows of one interpretation."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
@@ -36,8 +38,10 @@ def well_view(
     zones = [name for name in result.masks if name is not None]
     meetings = Meetings(result)
     lines = [line for line in meetings.lines() if line.parameter in parameters]
-    # Those that are picked on the logs come first, since they are the ones most often changed.
-    rows = {line.parameter: parameters[line.parameter] for line in lines} | parameters
+    # Those that are picked on the logs are changed most often, so they come first, led by pairs of end points.
+    counts = Counter(line.curve for line in lines)
+    picked = sorted(lines, key=lambda line: -counts[line.curve])
+    rows = {line.parameter: parameters[line.parameter] for line in picked} | parameters
     view: Json = {
         "zones": zones,
         "parameters": grid_view(rows.values(), zones, destinations),
@@ -91,6 +95,8 @@ def _first_look(result: Interpretation, sheet: Sheet) -> list[float]:
 def _about(name: str, curve: Curve, result: Interpretation) -> dict[str, Any]:
     """For an output, its equations, inputs and parameters. For a log, its file."""
     origin = curve.provenance
+    # Its own lines assign it at their start, or after the heading of their block.
+    own = re.compile(rf'(^|: |\bthen |\belse )"?{re.escape(name)}"? ?(\[[^\]]*\] ?)?=', re.IGNORECASE)
     return {
         "name": name,
         "unit": curve.unit,
@@ -98,7 +104,8 @@ def _about(name: str, curve: Curve, result: Interpretation) -> dict[str, Any]:
         "description": curve.description,
         "isOutput": name in result.run.outputs,
         "source": origin.source,
-        "equations": list(origin.equations),
+        "equations": [equation for equation in origin.equations if own.search(equation)],
+        "steps": [equation for equation in reversed(origin.equations) if not own.search(equation)],
         "inputs": list(origin.inputs.items()),
         "parameters": list(origin.parameters.items()),
         "models": list(origin.models),
