@@ -5,6 +5,7 @@ All of it is read from disk, and read again when a file changes, so the page sho
 
 import re
 from collections.abc import Hashable, Iterable, Mapping
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -149,8 +150,8 @@ class Project:
     def signature(self) -> Hashable:
         """Changes when any file does that the page rests on."""
         files = [self.script_path, *self._used, *self.arguments.wells]
-        if self._found is not None:
-            wells = self._found[1]
+        with suppress(PetrokitError):  # a study with a mistake in it names no files
+            wells = self.wells()
             files += [path for source in wells.sources for path in source.files()]
             files += filter(None, [self.arguments.parameter_table or wells.parameters])
         return self._stamp(files)

@@ -52,7 +52,6 @@ class Session:
         """`options` are the command's own, to be repeated in the command that the page offers."""
         self.project, self._options = project, options
         self._interpreters: dict[str, Interpreter] = {}
-        project.wells()
         self._signature = project.signature()
 
     def refresh(self) -> str | None:

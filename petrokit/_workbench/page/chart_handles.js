@@ -12,12 +12,14 @@ export function chartHandlesOf(state, frame) {
     const line = { frame, terms, rw: terms.rw.value, m: terms.m.value };
     return [new WaterLine(line), ...(terms.m.parameter ? [new Tilt(line)] : [])].reverse();
   }
-  return ["x", "y"].flatMap((axis) => state.tracks.parameterLines
-    .filter(({ curve, unit }) => curve === frame[axis]?.name && unit === frame[axis].unit)
-    .flatMap((parameter) => {
-      const segment = segmentFor(parameter, state.zone);
-      return segment ? [new Cut(parameter, segment, frame, axis)] : [];
-    }));
+  return ["x", "y"].flatMap((axis) =>
+    state.tracks.parameterLines
+      .filter(({ curve, unit }) => curve === frame[axis]?.name && unit === frame[axis].unit)
+      .flatMap((parameter) => {
+        const segment = segmentFor(parameter, state.zone);
+        return segment ? [new Cut(parameter, segment, frame, axis)] : [];
+      }),
+  );
 }
 
 /** The zone's line. For the whole well there is one only if some zone follows the default, and it is one number. */
@@ -33,7 +35,13 @@ class Cut {
   moved = null;
 
   constructor(parameter, segment, frame, axis) {
-    Object.assign(this, { parameter, segment, frame, axis, cursor: axis === "x" ? "ew-resize" : "ns-resize" });
+    Object.assign(this, {
+      parameter,
+      segment,
+      frame,
+      axis,
+      cursor: axis === "x" ? "ew-resize" : "ns-resize",
+    });
   }
 
   get #at() {
@@ -52,7 +60,12 @@ class Cut {
     paintGrip(context, (ends[0] + ends[2]) / 2, (ends[1] + ends[3]) / 2);
     const isOnRight = ends[0] > left + width / 2;
     Object.assign(context, { textAlign: isOnRight ? "right" : "left", textBaseline: "top" });
-    paintLabel(context, this.parameter.parameter, ends[0] + (isOnRight ? -4 : 4), ends[1] + (isOnRight ? 16 : 4));
+    paintLabel(
+      context,
+      this.parameter.parameter,
+      ends[0] + (isOnRight ? -4 : 4),
+      ends[1] + (isOnRight ? 16 : 4),
+    );
   }
 
   describe(point, event) {
@@ -62,12 +75,22 @@ class Cut {
 
   drag(start, { x, y }) {
     const { frame } = this;
-    this.moved = this.axis === "x" ? picked(frame.x.scale, frame.across(x), frame.width) : picked(frame.y.scale, frame.up(y), frame.height);
+    this.moved =
+      this.axis === "x"
+        ? picked(frame.x.scale, frame.across(x), frame.width)
+        : picked(frame.y.scale, frame.up(y), frame.height);
   }
 
   request(event) {
     const { parameter: name, unit, reads } = this.parameter;
-    return { do: "drag", name, zone: this.segment[event.shiftKey ? "shared" : "own"].zone, size: this.moved, unit, reads };
+    return {
+      do: "drag",
+      name,
+      zone: this.segment[event.shiftKey ? "shared" : "own"].zone,
+      size: this.moved,
+      unit,
+      reads,
+    };
   }
 
   reset() {
@@ -93,7 +116,14 @@ class PickettPart {
 
   request(event) {
     const { zone } = this.own[event.shiftKey ? "shared" : "own"];
-    return { do: "drag", name: this.own.parameter, zone, size: this.line[this.term], unit: this.unit, reads: this.unit };
+    return {
+      do: "drag",
+      name: this.own.parameter,
+      zone,
+      size: this.line[this.term],
+      unit: this.unit,
+      reads: this.unit,
+    };
   }
 
   reset() {
@@ -110,7 +140,9 @@ class WaterLine extends PickettPart {
 
   distanceTo(point) {
     const [a, b] = [this.pointAt(1), this.pointAt(0.01)];
-    const distance = Math.abs((b.x - a.x) * (point.y - a.y) - (b.y - a.y) * (point.x - a.x)) / Math.hypot(b.x - a.x, b.y - a.y);
+    const distance =
+      Math.abs((b.x - a.x) * (point.y - a.y) - (b.y - a.y) * (point.x - a.x)) /
+      Math.hypot(b.x - a.x, b.y - a.y);
     return this.own.parameter && this.line.frame.holds(point) ? distance + 1 : NaN; // the grip for m wins a tie
   }
 
@@ -119,19 +151,29 @@ class WaterLine extends PickettPart {
     this.line.frame.clip(context);
     Object.assign(context, { textAlign: "left", textBaseline: "middle" });
     for (const saturation of [1, 0.5, 0.25, 0.1]) {
-      const [a, b, label] = [1, 0.01, saturation === 1 ? 0.8 : 0.58].map((porosity) => this.pointAt(porosity, saturation));
+      const [a, b, label] = [1, 0.01, saturation === 1 ? 0.8 : 0.58].map((porosity) =>
+        this.pointAt(porosity, saturation),
+      );
       context.setLineDash(saturation === 1 ? [] : [3, 3]);
       strokeBetween(context, [a.x, a.y, b.x, b.y], saturation < 1 ? 0.7 : isHot ? 2.5 : 1.5);
       context.setLineDash([]);
-      paintLabel(context, saturation === 1 ? "Sw 100 %" : 100 * saturation, label.x + (saturation === 1 ? 7 : -5), label.y);
+      paintLabel(
+        context,
+        saturation === 1 ? "Sw 100 %" : 100 * saturation,
+        label.x + (saturation === 1 ? 7 : -5),
+        label.y,
+      );
     }
     context.restore();
   }
 
   drag(start, point) {
     const { frame, m } = this.line;
-    const ratio = (axis, place) => valueAt(frame[axis].scale, place(point[axis])) / valueAt(frame[axis].scale, place(start[axis]));
-    this.line.rw = Number((this.own.value * ratio("x", frame.across) * ratio("y", frame.up) ** m).toPrecision(3));
+    const ratio = (axis, place) =>
+      valueAt(frame[axis].scale, place(point[axis])) / valueAt(frame[axis].scale, place(start[axis]));
+    this.line.rw = Number(
+      (this.own.value * ratio("x", frame.across) * ratio("y", frame.up) ** m).toPrecision(3),
+    );
   }
 }
 
@@ -151,15 +193,25 @@ class Tilt extends PickettPart {
   paint(context, isHot) {
     const grip = this.pointAt(TILT_AT);
     if (!this.line.frame.holds(grip)) return;
-    Object.assign(context, { strokeStyle: HANDLE_COLOUR, fillStyle: HANDLE_COLOUR, textAlign: "right", textBaseline: "top" });
+    Object.assign(context, {
+      strokeStyle: HANDLE_COLOUR,
+      fillStyle: HANDLE_COLOUR,
+      textAlign: "right",
+      textBaseline: "top",
+    });
     paintGrip(context, grip.x, grip.y);
     paintLabel(context, isHot ? `m ${this.line.m}` : "m", grip.x - 5, grip.y + 2);
   }
 
   drag(start, { x, y }) {
     const { frame, terms, rw } = this.line;
-    const [resistivity, porosity] = [valueAt(frame.x.scale, frame.across(x)), Math.min(valueAt(frame.y.scale, frame.up(y)), 0.5)];
-    this.line.m = Number(clamp(Math.log((terms.a.value * rw) / resistivity) / Math.log(porosity), 1, 5).toFixed(2));
+    const [resistivity, porosity] = [
+      valueAt(frame.x.scale, frame.across(x)),
+      Math.min(valueAt(frame.y.scale, frame.up(y)), 0.5),
+    ];
+    this.line.m = Number(
+      clamp(Math.log((terms.a.value * rw) / resistivity) / Math.log(porosity), 1, 5).toFixed(2),
+    );
   }
 }
 

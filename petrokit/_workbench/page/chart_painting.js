@@ -4,9 +4,20 @@ import { paintLabel } from "./handles.js";
 import { blended, clamp, placeOf, shown } from "./scales.js";
 
 const MARGIN = { left: 44, right: 18, top: 24, bottom: 32 };
-const VIRIDIS = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
+const VIRIDIS = [
+  [68, 1, 84],
+  [59, 82, 139],
+  [33, 145, 140],
+  [94, 201, 98],
+  [253, 231, 37],
+];
 const COLOURS = Array.from({ length: 64 }, (_, at) => blended(VIRIDIS, at / 63));
-const [PLAIN, DIMMED, UNKNOWN, LIT] = [[0, 114, 178], [208, 214, 220], [140, 140, 140], [255, 122, 0]];
+const [PLAIN, DIMMED, UNKNOWN, LIT] = [
+  [0, 114, 178],
+  [208, 214, 220],
+  [140, 140, 140],
+  [255, 122, 0],
+];
 
 /** Where a chart lies on its canvas. `y` is null for a histogram. */
 export class Frame {
@@ -26,7 +37,12 @@ export class Frame {
   }
 
   holds({ x, y }) {
-    return x >= this.left - 4 && x <= this.left + this.width + 4 && y >= this.top - 4 && y <= this.top + this.height + 4;
+    return (
+      x >= this.left - 4 &&
+      x <= this.left + this.width + 4 &&
+      y >= this.top - 4 &&
+      y <= this.top + this.height + 4
+    );
   }
 
   clip(context) {
@@ -56,7 +72,12 @@ export function paintAxes(context, frame) {
   context.rotate(-Math.PI / 2);
   write(frame.y?.label ?? "Samples", 0, 0, "center");
   context.restore();
-  Object.assign(context, { strokeStyle: "#85919d", lineWidth: 1 }).strokeRect(left + 0.5, top + 0.5, width, height);
+  Object.assign(context, { strokeStyle: "#85919d", lineWidth: 1 }).strokeRect(
+    left + 0.5,
+    top + 0.5,
+    width,
+    height,
+  );
 }
 
 /** Points are set pixel by pixel, which is quick for any number of them. Gives how many are off the scales. */
@@ -84,11 +105,14 @@ export function paintPoints(context, frame, colour, selected) {
         offScale++;
         continue;
       }
-      const first = clamp(Math.round(y - size / 2), 0, height - size) * width + clamp(Math.round(x - size / 2), 0, width - size);
+      const first =
+        clamp(Math.round(y - size / 2), 0, height - size) * width +
+        clamp(Math.round(x - size / 2), 0, width - size);
       if (isTaken[first] === pass) continue; // it would only hide another
       isTaken[first] = pass;
       const shade = isDimmed ? packed(DIMMED) : shadeOf(row);
-      for (let line = 0; line < size; line++) pixels.fill(shade, first + line * width, first + line * width + size);
+      for (let line = 0; line < size; line++)
+        pixels.fill(shade, first + line * width, first + line * width + size);
     }
   }
   const canvas = new OffscreenCanvas(width, height);
@@ -122,7 +146,10 @@ export function paintBars(context, frame, bins, selected) {
     if (selected?.[row]) lit[bin]++;
   });
   const [most, step] = [Math.max(...all, 1), frame.width / bins];
-  for (const [counts, colour] of [[all, "#8fb8d8"], [lit, `rgb(${LIT})`]]) {
+  for (const [counts, colour] of [
+    [all, "#8fb8d8"],
+    [lit, `rgb(${LIT})`],
+  ]) {
     context.fillStyle = colour;
     counts.forEach((count, bin) => {
       const height = (0.94 * frame.height * count) / most;
@@ -138,7 +165,12 @@ export function paintBars(context, frame, bins, selected) {
 export function paintGuides(context, frame, guides) {
   context.save();
   frame.clip(context);
-  Object.assign(context, { strokeStyle: "#1c2733", fillStyle: "#1c2733", lineWidth: 0.8, textBaseline: "middle" });
+  Object.assign(context, {
+    strokeStyle: "#1c2733",
+    fillStyle: "#1c2733",
+    lineWidth: 0.8,
+    textBaseline: "middle",
+  });
   for (const { label, x, y } of guides) {
     const points = x.map((value, at) => ({ x: frame.xOf(value), y: frame.yOf(y[at]) }));
     context.beginPath();

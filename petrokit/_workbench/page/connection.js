@@ -18,7 +18,8 @@ export class Connection {
 
   /** Gives the reply. Its `error` says why, if nothing was done. */
   ask(request) {
-    if (this.#socket.readyState !== WebSocket.OPEN) return Promise.resolve({ error: "petrokit is not running." });
+    if (this.#socket.readyState !== WebSocket.OPEN)
+      return Promise.resolve({ error: "petrokit is not running." });
     const id = ++this.lastId;
     this.#socket.send(JSON.stringify({ ...request, id }));
     return new Promise((resolve) => this.#waiting.set(id, resolve));
@@ -28,9 +29,11 @@ export class Connection {
     const socket = (this.#socket = new WebSocket(new URL("socket", location.href.replace(/^http/, "ws"))));
     socket.binaryType = "arraybuffer";
     socket.onopen = () => this.listeners.open();
-    socket.onmessage = ({ data }) => (typeof data === "string" ? this.#take(JSON.parse(data)) : this.#keep(data));
+    socket.onmessage = ({ data }) =>
+      typeof data === "string" ? this.#take(JSON.parse(data)) : this.#keep(data);
     socket.onclose = () => {
-      for (const resolve of this.#waiting.values()) resolve({ error: "petrokit stopped before it answered." });
+      for (const resolve of this.#waiting.values())
+        resolve({ error: "petrokit stopped before it answered." });
       this.#waiting.clear();
       this.listeners.close();
       setTimeout(() => this.#connect(), RETRY);

@@ -61,7 +61,8 @@ export function paintDepths(context, view) {
     context.fillText(depth.toFixed(decimals), DEPTH_WIDTH / 2, y);
     context.fillRect(DEPTH_WIDTH - 4, Math.round(y), 4, 1);
     context.fillStyle = "#85919d";
-    if (!Number.isNaN(other)) context.fillText(other.toFixed(decimals + (view.step < 5)), DEPTH_WIDTH / 2, y + 11);
+    if (!Number.isNaN(other))
+      context.fillText(other.toFixed(decimals + (view.step < 5)), DEPTH_WIDTH / 2, y + 11);
   }
   context.fillStyle = "#55616d";
   context.fillRect(DEPTH_WIDTH - 1, 0, 1, view.height);
@@ -76,7 +77,12 @@ export function paintZones(context, view, zones, chosen, width) {
       context.save();
       Object.assign(context, { fillStyle: zone.colour, globalAlpha: zone.name === chosen ? 0.55 : 0.22 });
       context.fillRect(x, top, LANE_WIDTH, base - top);
-      Object.assign(context, { fillStyle: "#1c2733", globalAlpha: 1, textAlign: "center", textBaseline: "middle" });
+      Object.assign(context, {
+        fillStyle: "#1c2733",
+        globalAlpha: 1,
+        textAlign: "center",
+        textBaseline: "middle",
+      });
       if (zone.name === chosen) context.font = `bold ${context.font}`;
       context.translate(x + LANE_WIDTH / 2, (top + base) / 2);
       context.rotate(-Math.PI / 2);

@@ -8,7 +8,8 @@ const failed = (text) => make("span", { className: "error" }, text);
 
 /** `app` has `state`, `view`, and `start(request)`, which gives the reply. */
 export function setUpDialogs(app) {
-  for (const dialog of document.querySelectorAll("dialog")) dialog.querySelector(".close").onclick = () => dialog.close();
+  for (const dialog of document.querySelectorAll("dialog"))
+    dialog.querySelector(".close").onclick = () => dialog.close();
   byId("run").onclick = () => {
     byId("command").textContent = app.state?.command ?? "";
     byId("run-dialog").showModal();
@@ -26,14 +27,29 @@ export function setUpDialogs(app) {
   let ranges = [];
   byId("print").onclick = () => {
     if (!app.state?.tracks) return;
-    const [{ zone, tracks: { axis } }, { view }] = [app.state, app];
-    const [top, base] = [view.top, view.base].map((depth) => Number(clamp(depth, axis.top, axis.base).toFixed(1)));
+    const [
+      {
+        zone,
+        tracks: { axis },
+      },
+      { view },
+    ] = [app.state, app];
+    const [top, base] = [view.top, view.base].map((depth) =>
+      Number(clamp(depth, axis.top, axis.base).toFixed(1)),
+    );
     ranges = [
       zone && [zone, { zone }],
-      [`In view: ${top} to ${base} ${axis.unit} ${axis.name}`, { top: `${top} ${axis.unit}`, base: `${base} ${axis.unit}` }],
+      [
+        `In view: ${top} to ${base} ${axis.unit} ${axis.name}`,
+        { top: `${top} ${axis.unit}`, base: `${base} ${axis.unit}` },
+      ],
       ["All that was evaluated", {}],
     ].filter(Boolean);
-    setOptions(byId("print-depths"), ranges.map(([label], at) => [at, label]), 0);
+    setOptions(
+      byId("print-depths"),
+      ranges.map(([label], at) => [at, label]),
+      0,
+    );
     fill(byId("print-outcome"));
     byId("print-dialog").showModal();
     byId("print-start").focus();
@@ -49,7 +65,12 @@ export function setUpDialogs(app) {
 
 export function showPrint({ error, path, link: href, warnings }) {
   byId("print-start").disabled = false;
-  fill(byId("print-outcome"), error ? failed(error) : [link(href, "Open the PDF"), `\nIt is saved as ${path}`, ...warnings.map((text) => `\n${text}`)]);
+  fill(
+    byId("print-outcome"),
+    error
+      ? failed(error)
+      : [link(href, "Open the PDF"), `\nIt is saved as ${path}`, ...warnings.map((text) => `\n${text}`)],
+  );
 }
 
 export function showRun({ status, total, wells, error, report, folder, warnings = [] }) {
@@ -57,19 +78,37 @@ export function showRun({ status, total, wells, error, report, folder, warnings 
   Object.assign(byId("run-progress"), { hidden: false, max: total, value: wells.length });
   [byId("run-stop").hidden, byId("run-start").hidden] = [!isRunning, isRunning];
   byId("run").textContent = isRunning ? `Running: ${wells.length} of ${total}` : "Run all wells";
-  fill(byId("run-wells"), wells.map((own) => make("div", {},
-    make("b", {}, own.well),
-    own.error ? failed(own.error) : make("span", {}, own.headline || "done"),
-    make("span", { className: "soft", title: own.warnings.join("\n") }, own.warnings.length ? counted(own.warnings.length, "warning") : ""))));
+  fill(
+    byId("run-wells"),
+    wells.map((own) =>
+      make(
+        "div",
+        {},
+        make("b", {}, own.well),
+        own.error ? failed(own.error) : make("span", {}, own.headline || "done"),
+        make(
+          "span",
+          { className: "soft", title: own.warnings.join("\n") },
+          own.warnings.length ? counted(own.warnings.length, "warning") : "",
+        ),
+      ),
+    ),
+  );
   const failures = wells.filter((own) => own.error).length;
-  fill(byId("run-outcome"), {
-    running: wells.length < total ? `${wells.length} of ${counted(total, "well")} done. You can close this and go on tuning.` : "Writing the report…",
-    stopped: "Stopped. The wells that were done are kept.",
-    failed: failed(error),
-    done: [
-      report && link(report, "Open the report"),
-      `\n${counted(total - failures, "well")} in ${folder}${failures ? `; ${failures} failed` : ""}`,
-      ...warnings.map((text) => `\n${text}`),
-    ],
-  }[status]);
+  fill(
+    byId("run-outcome"),
+    {
+      running:
+        wells.length < total
+          ? `${wells.length} of ${counted(total, "well")} done. You can close this and go on tuning.`
+          : "Writing the report…",
+      stopped: "Stopped. The wells that were done are kept.",
+      failed: failed(error),
+      done: [
+        report && link(report, "Open the report"),
+        `\n${counted(total - failures, "well")} in ${folder}${failures ? `; ${failures} failed` : ""}`,
+        ...warnings.map((text) => `\n${text}`),
+      ],
+    }[status],
+  );
 }

@@ -19,7 +19,11 @@ export function fill(element, ...children) {
 /** `options` are pairs of a value and its label. An open list is left alone unless they change. */
 export function setOptions(select, options, chosen) {
   const key = JSON.stringify(options);
-  if (select.dataset.options !== key) fill(select, options.map(([value, label]) => new Option(label, value)));
+  if (select.dataset.options !== key)
+    fill(
+      select,
+      options.map(([value, label]) => new Option(label, value)),
+    );
   select.dataset.options = key;
   select.value = chosen;
   return select;
@@ -55,7 +59,8 @@ export function tip(text, event) {
 export function contextOf(canvas) {
   const { clientWidth: width, clientHeight: height } = canvas;
   const [across, down] = [width, height].map((size) => Math.round(size * devicePixelRatio));
-  if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });
+  if (canvas.width !== across || canvas.height !== down)
+    Object.assign(canvas, { width: across, height: down });
   const context = canvas.getContext("2d");
   context.resetTransform();
   context.clearRect(0, 0, across, down);
@@ -85,11 +90,19 @@ export function follow(press, { move, drop, click, cancel }) {
   };
   target.setPointerCapture(press.pointerId);
   document.body.dataset.dragging = "yes";
-  target.addEventListener("pointermove", (event) => {
-    hasMoved ||= Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) >= LEAST_DRAG;
-    if (hasMoved) move(event);
-  }, options);
-  target.addEventListener("pointerup", (event) => finish(hasMoved ? drop : (click ?? cancel), event), options);
+  target.addEventListener(
+    "pointermove",
+    (event) => {
+      hasMoved ||= Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) >= LEAST_DRAG;
+      if (hasMoved) move(event);
+    },
+    options,
+  );
+  target.addEventListener(
+    "pointerup",
+    (event) => finish(hasMoved ? drop : (click ?? cancel), event),
+    options,
+  );
   target.addEventListener("pointercancel", (event) => finish(cancel, event), options);
   addEventListener("keydown", (event) => event.key === "Escape" && finish(cancel, event), options);
 }

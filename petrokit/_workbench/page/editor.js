@@ -35,7 +35,8 @@ export class Editor {
     const height = this.area.clientHeight;
     this.#showMessages();
     // The messages take their room from the script, and must not cover the line being typed.
-    if (this.area.clientHeight < height && document.activeElement === this.area) this.#reveal(this.#caretLine, true);
+    if (this.area.clientHeight < height && document.activeElement === this.area)
+      this.#reveal(this.#caretLine, true);
     this.#draw();
   }
 
@@ -95,8 +96,14 @@ export class Editor {
     const [old, isFirst] = [this.area.value, this.#base === null];
     let [start, tail] = [0, 0];
     while (start < old.length && old[start] === text[start]) start++;
-    while (tail < Math.min(old.length, text.length) - start && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
-    this.area.setRangeText(text.slice(start, text.length - tail), start, old.length - tail, isFirst ? "start" : "preserve");
+    while (tail < Math.min(old.length, text.length) - start && old.at(-1 - tail) === text.at(-1 - tail))
+      tail++;
+    this.area.setRangeText(
+      text.slice(start, text.length - tail),
+      start,
+      old.length - tail,
+      isFirst ? "start" : "preserve",
+    );
     if (isFirst) return;
     const lineAt = (offset) => text.slice(0, offset).split("\n").length - 1;
     const first = lineAt(start + (text[start] === "\n" && text.length > old.length));
@@ -137,27 +144,63 @@ export class Editor {
         return { start, end: Math.max(to[0] === was ? to[1] : text.length, start + 1), kind: severity };
       });
       const isChanged = line >= this.#changed[0] && line < this.#changed[1];
-      const key = JSON.stringify([text, marks, units.get(was), isChanged, messages.map((message) => message.text)]);
+      const key = JSON.stringify([
+        text,
+        marks,
+        units.get(was),
+        isChanged,
+        messages.map((message) => message.text),
+      ]);
       if (this.#drawn[line]?.key === key) return this.#drawn[line];
       const code = Object.assign(colouredLine(text, marks), { className: isChanged ? "changed" : "" });
       return { key, code, margin: marginOf(line, units.get(was) ?? [], messages) };
     });
-    renew(byId("mirror"), drawn.map(({ code }) => code));
-    renew(byId("gutter").firstChild, drawn.map(({ margin }) => margin));
+    renew(
+      byId("mirror"),
+      drawn.map(({ code }) => code),
+    );
+    renew(
+      byId("gutter").firstChild,
+      drawn.map(({ margin }) => margin),
+    );
     this.#drawn = drawn;
     this.#followScroll();
   }
 
   #showMessages() {
-    const messages = this.#script.messages.filter(({ from, severity }) => severity === "error" || (from && severity === "warning"));
+    const messages = this.#script.messages.filter(
+      ({ from, severity }) => severity === "error" || (from && severity === "warning"),
+    );
     const errors = messages.filter(({ severity }) => severity === "error").length;
-    const status = errors ? counted(errors, "error") : messages.length ? counted(messages.length, "warning") : "no errors";
-    Object.assign(byId("script-status"), { textContent: status, className: errors ? "aside error" : "aside" });
-    fill(byId("script-messages"), messages.map(({ severity, text, advice, fixes, from, to }) => make("li", { className: severity },
-      from && make("button", { className: "place", onclick: () => this.goTo(from, to) }, `Line ${from[0] + 1}`),
-      text,
-      advice.map((line) => make("p", {}, line)),
-      make("div", {}, fixes.map((fix) => make("button", { className: "fix", onclick: () => this.#apply(fix) }, fix.title))))));
+    const status = errors
+      ? counted(errors, "error")
+      : messages.length
+        ? counted(messages.length, "warning")
+        : "no errors";
+    Object.assign(byId("script-status"), {
+      textContent: status,
+      className: errors ? "aside error" : "aside",
+    });
+    fill(
+      byId("script-messages"),
+      messages.map(({ severity, text, advice, fixes, from, to }) =>
+        make(
+          "li",
+          { className: severity },
+          from &&
+            make("button", { className: "place", onclick: () => this.goTo(from, to) }, `Line ${from[0] + 1}`),
+          text,
+          advice.map((line) => make("p", {}, line)),
+          make(
+            "div",
+            {},
+            fixes.map((fix) =>
+              make("button", { className: "fix", onclick: () => this.#apply(fix) }, fix.title),
+            ),
+          ),
+        ),
+      ),
+    );
   }
 
   #apply({ from, to, text }) {
@@ -181,9 +224,21 @@ function renew(parent, children) {
 function marginOf(line, units, messages) {
   const isEmpirical = units.some(({ reading }) => reading === "empirical");
   const text = [...new Set(units.map(({ unit }) => unit))].filter((unit) => unit !== "?").join(" ");
-  const fed = units.flatMap((own) => Object.entries(own.fed)).map(([name, unit]) => `${name} in ${unit}`).join(", ");
-  const title = [text, isEmpirical && `Read as empirical, with ${fed}.`, ...messages.map((message) => message.text)];
-  const className = ["error", "warning"].find((kind) => messages.some(({ severity }) => severity === kind)) ?? "";
-  return make("p", { className, title: title.filter(Boolean).join("\n") },
-    make("span", { className: "number" }, line + 1), make("span", { className: isEmpirical ? "unit empirical" : "unit" }, text));
+  const fed = units
+    .flatMap((own) => Object.entries(own.fed))
+    .map(([name, unit]) => `${name} in ${unit}`)
+    .join(", ");
+  const title = [
+    text,
+    isEmpirical && `Read as empirical, with ${fed}.`,
+    ...messages.map((message) => message.text),
+  ];
+  const className =
+    ["error", "warning"].find((kind) => messages.some(({ severity }) => severity === kind)) ?? "";
+  return make(
+    "p",
+    { className, title: title.filter(Boolean).join("\n") },
+    make("span", { className: "number" }, line + 1),
+    make("span", { className: isEmpirical ? "unit empirical" : "unit" }, text),
+  );
 }

@@ -11,7 +11,9 @@ export function handlesOf(tracks, boxes, view, left) {
   tracks.columns.forEach((column, at) => {
     for (const line of column.lines) {
       for (const parameter of tracks.parameterLines.filter(({ curve }) => curve === line.name)) {
-        handles.push(...parameter.segments.map((segment) => new Segment(parameter, segment, line, boxes[at], view)));
+        handles.push(
+          ...parameter.segments.map((segment) => new Segment(parameter, segment, line, boxes[at], view)),
+        );
       }
     }
   });
@@ -22,8 +24,12 @@ export function handlesOf(tracks, boxes, view, left) {
 /** What a drag of a parameter will change, and where that is written. Shift takes the value that zones share. */
 export function describe(name, value, unit, { own, shared }, isShared) {
   const { zone, file } = isShared ? shared : own;
-  const lines = [`${name} = ${value} ${unit === "v/v" ? "" : unit}`, `${zone ? `in ${zone}` : "for the whole well"} → ${file}`];
-  if (!isShared && shared.zone !== own.zone) lines.push(`Shift: change it for ${shared.zone ?? "the whole well"}`);
+  const lines = [
+    `${name} = ${value} ${unit === "v/v" ? "" : unit}`,
+    `${zone ? `in ${zone}` : "for the whole well"} → ${file}`,
+  ];
+  if (!isShared && shared.zone !== own.zone)
+    lines.push(`Shift: change it for ${shared.zone ?? "the whole well"}`);
   return lines.join("\n");
 }
 
@@ -38,7 +44,9 @@ class Segment {
 
   #xOf(value) {
     const place = value == null ? NaN : placeOf(this.line.scale, value);
-    return place >= -1e-6 && place <= 1 + 1e-6 ? this.box.x + clamp(place * this.box.width, 1, this.box.width - 2) : NaN;
+    return place >= -1e-6 && place <= 1 + 1e-6
+      ? this.box.x + clamp(place * this.box.width, 1, this.box.width - 2)
+      : NaN;
   }
 
   #valueAt(y) {
@@ -47,7 +55,9 @@ class Segment {
   }
 
   get #ends() {
-    return [this.segment.top, this.segment.base].map((depth) => clamp(this.view.yOf(depth), 0, this.view.height));
+    return [this.segment.top, this.segment.base].map((depth) =>
+      clamp(this.view.yOf(depth), 0, this.view.height),
+    );
   }
 
   distanceTo({ x, y }) {
@@ -61,7 +71,11 @@ class Segment {
     if (base - top < 1) return;
     const isChosen = this.segment.own.zone === chosenZone || !chosenZone;
     context.save();
-    Object.assign(context, { strokeStyle: HANDLE_COLOUR, fillStyle: HANDLE_COLOUR, lineWidth: isHot ? 2.5 : 1.5 });
+    Object.assign(context, {
+      strokeStyle: HANDLE_COLOUR,
+      fillStyle: HANDLE_COLOUR,
+      lineWidth: isHot ? 2.5 : 1.5,
+    });
     context.globalAlpha = isChosen || isHot ? 1 : 0.45;
     context.beginPath();
     const step = this.segment.varies && this.moved === null ? 2 : base - top;
@@ -81,7 +95,11 @@ class Segment {
     const hasRoomOnLeft = x - this.box.x > 13;
     context.translate(x + (hasRoomOnLeft ? -7 : 8), top + 16);
     context.rotate(-Math.PI / 2);
-    Object.assign(context, { textAlign: "right", textBaseline: "middle", font: context.font.replace("10px", "9px") });
+    Object.assign(context, {
+      textAlign: "right",
+      textBaseline: "middle",
+      font: context.font.replace("10px", "9px"),
+    });
     paintLabel(context, this.parameter.parameter, 0, 0);
   }
 
@@ -98,7 +116,14 @@ class Segment {
 
   request(event) {
     const { parameter: name, unit, reads } = this.parameter;
-    return { do: "drag", name, zone: this.segment[event.shiftKey ? "shared" : "own"].zone, size: this.moved, unit, reads };
+    return {
+      do: "drag",
+      name,
+      zone: this.segment[event.shiftKey ? "shared" : "own"].zone,
+      size: this.moved,
+      unit,
+      reads,
+    };
   }
 
   reset() {
@@ -120,7 +145,10 @@ class Across {
   }
 
   paintLine(context, colour, isHot, label) {
-    const [y, width] = [Math.round(this.view.yOf(this.moved ?? this.depth)) + 0.5, context.canvas.clientWidth];
+    const [y, width] = [
+      Math.round(this.view.yOf(this.moved ?? this.depth)) + 0.5,
+      context.canvas.clientWidth,
+    ];
     if (y < 0 || y > this.view.height) return;
     Object.assign(context, { strokeStyle: colour, fillStyle: colour, lineWidth: isHot ? 2.5 : 1 });
     context.beginPath();
@@ -140,7 +168,11 @@ class Top extends Across {
   constructor(top, tops, view, left) {
     super(top.depth, view, left);
     const at = tops.indexOf(top);
-    Object.assign(this, { top, above: tops[at - 1]?.depth ?? -Infinity, below: tops[at + 1]?.depth ?? Infinity });
+    Object.assign(this, {
+      top,
+      above: tops[at - 1]?.depth ?? -Infinity,
+      below: tops[at + 1]?.depth ?? Infinity,
+    });
   }
 
   paint(context, isHot) {
@@ -156,7 +188,11 @@ class Top extends Across {
     const { view } = this;
     const pixel = view.depthAt(1) - view.top;
     const depth = rounded(this.depth + (point.y - start.y) * pixel, Math.max(pixel, 0.01));
-    this.moved = clamp(depth, Math.max(this.above + 0.02, view.axis.top), Math.min(this.below - 0.02, view.axis.base));
+    this.moved = clamp(
+      depth,
+      Math.max(this.above + 0.02, view.axis.top),
+      Math.min(this.below - 0.02, view.axis.base),
+    );
   }
 
   request() {
@@ -180,7 +216,13 @@ class Level extends Across {
   }
 
   describe() {
-    return describe(this.level.parameter, shown(this.size ?? this.#value, 6), this.level.unit, this.level, false);
+    return describe(
+      this.level.parameter,
+      shown(this.size ?? this.#value, 6),
+      this.level.unit,
+      this.level,
+      false,
+    );
   }
 
   drag(start, point) {

@@ -4,7 +4,7 @@ import { Chart } from "./chart.js";
 import { Connection } from "./connection.js";
 import { CurveMenus } from "./curve_menus.js";
 import { setUpDialogs, showPrint, showRun } from "./dialogs.js";
-import { byId, fill, follow, make, pressable, setOptions, toast } from "./dom.js";
+import { byId, fill, follow, make, setOptions, toast } from "./dom.js";
 import { Editor } from "./editor.js";
 import { Parameters } from "./parameters.js";
 import { showSummary } from "./summary.js";
@@ -27,12 +27,15 @@ export const app = {
 
   /** Typed text goes first, so that the request acts on it. */
   async start(request) {
-    return (await editor.save()) ? app.ask(request) : { error: "The script is not saved. See the note at the top." };
+    return (await editor.save())
+      ? app.ask(request)
+      : { error: "The script is not saved. See the note at the top." };
   },
 
   /** Whether the change was made. */
   async change(request) {
-    if (isTurning()) { // the gesture was made on what is no longer chosen
+    if (isTurning()) {
+      // the gesture was made on what is no longer chosen
       toast("Wait for the well to be drawn.", true);
       return false;
     }
@@ -53,8 +56,13 @@ export const app = {
   showStatus() {
     const isBusy = editor.isDirty || (app.state?.follows ?? -1) < connection.lastId;
     const isUnsaved = editor.isDirty && (editor.problem || !isConnected);
-    const [textContent, className] = isUnsaved ? ["Not saved", "unsaved"]
-      : !isConnected ? ["Stopped", "unsaved"] : isBusy ? ["Working…", "busy"] : ["✓ Saved", ""];
+    const [textContent, className] = isUnsaved
+      ? ["Not saved", "unsaved"]
+      : !isConnected
+        ? ["Stopped", "unsaved"]
+        : isBusy
+          ? ["Working…", "busy"]
+          : ["✓ Saved", ""];
     Object.assign(byId("saved"), { textContent, className });
     document.body.classList.toggle("turning", isTurning());
     showBanner();
@@ -106,7 +114,9 @@ function show(state) {
   document.body.classList.toggle("stale", Boolean(state.isStale && state.hasResult));
   Object.assign(byId("stale"), {
     hidden: !state.isStale,
-    textContent: state.hasResult ? "Out of date: the script has an error" : "Not run: the script has an error",
+    textContent: state.hasResult
+      ? "Out of date: the script has an error"
+      : "Not run: the script has an error",
   });
   showBar(state);
   editor.show(state.script, state.follows);
@@ -118,14 +128,40 @@ function show(state) {
   dispatchEvent(new Event("shown"));
 }
 
-function showBar({ study = "", wells = [], well, wellName, zones = [], zone, tracks: { axis } = {}, undo, redo, scope }) {
+function showBar({
+  study = "",
+  wells = [],
+  well,
+  wellName,
+  zones = [],
+  zone,
+  tracks: { axis } = {},
+  undo,
+  redo,
+  scope,
+}) {
   document.title = [wellName, study, "petrokit"].filter(Boolean).join(" · ");
   byId("study").textContent = study;
-  setOptions(byId("well"), wells.map(({ id, name }) => [id, wells.length === 1 ? (wellName ?? name) : name]), well);
+  setOptions(
+    byId("well"),
+    wells.map(({ id, name }) => [id, wells.length === 1 ? (wellName ?? name) : name]),
+    well,
+  );
   setOptions(byId("zone"), [["", "Whole well"], ...zones.map((name) => [name, name])], zone ?? "");
-  const vertical = pressable(axis?.vertical ?? "TVDSS", axis?.name === axis?.vertical, () => app.choose({ depth: axis.vertical }));
-  if (!axis?.vertical) Object.assign(vertical, { disabled: true, title: "This needs the well's survey." });
-  fill(byId("depths"), axis && [pressable(axis.own, axis.name === axis.own, () => app.choose({ depth: "" })), vertical]);
+  const [along, vertical] = byId("depths").children;
+  const isVertical = Boolean(axis) && axis.name !== axis.own;
+  Object.assign(along, {
+    textContent: axis?.own ?? "MD",
+    ariaPressed: !isVertical,
+    onclick: () => app.choose({ depth: "" }),
+  });
+  Object.assign(vertical, {
+    textContent: axis?.vertical ?? "TVDSS",
+    ariaPressed: isVertical,
+    disabled: !axis?.vertical,
+    title: axis?.vertical ? "" : "This needs the well's survey.",
+    onclick: () => app.choose({ depth: axis.vertical }),
+  });
   Object.assign(byId("undo"), { disabled: !undo, title: undo ? `Undo ${undo} (Ctrl+Z)` : "" });
   Object.assign(byId("redo"), { disabled: !redo, title: redo ? `Redo ${redo} (Ctrl+Y)` : "" });
   [byId("scope-label").hidden, byId("scope").value] = [!scope, scope];
@@ -139,11 +175,15 @@ function showBanner() {
   };
   let content = [];
   if (!isConnected) {
-    content = [`petrokit has stopped. ${isDirty ? "Your last typing is not saved: copy it from the script." : "All your changes are saved."} To go on, run petrokit open again.`];
+    content = [
+      `petrokit has stopped. ${isDirty ? "Your last typing is not saved: copy it from the script." : "All your changes are saved."} To go on, run petrokit open again.`,
+    ];
   } else if (problem?.isConflict) {
-    content = [`${problem.error} Which do you keep? The other is saved beside it.`,
+    content = [
+      `${problem.error} Which do you keep? The other is saved beside it.`,
       make("button", { id: "keep-mine", onclick: resolve(true) }, "This page's text"),
-      make("button", { id: "take-theirs", onclick: resolve(false) }, "The file's text")];
+      make("button", { id: "take-theirs", onclick: resolve(false) }, "The file's text"),
+    ];
   } else if (problem) {
     content = [problem.error, make("button", { onclick: () => editor.save() }, "Try again")];
   }
@@ -170,13 +210,19 @@ addEventListener("beforeunload", (event) => (editor.isDirty || changesOnTheirWay
 
 for (const splitter of document.querySelectorAll(".splitter")) {
   const { size, sign, pane } = splitter.dataset;
-  const [axis, length] = splitter.classList.contains("across") ? ["clientY", "offsetHeight"] : ["clientX", "offsetWidth"];
-  const setSize = (pixels) => document.documentElement.style.setProperty(size, pixels === null ? null : `${pixels}px`);
+  const [axis, length] = splitter.classList.contains("across")
+    ? ["clientY", "offsetHeight"]
+    : ["clientX", "offsetWidth"];
+  const setSize = (pixels) =>
+    document.documentElement.style.setProperty(size, pixels === null ? null : `${pixels}px`);
   splitter.title = "Drag to resize. Double-click to hide or show.";
   splitter.ondblclick = () => setSize(byId(pane)[length] > 20 ? 0 : null);
   splitter.onpointerdown = (press) => {
     const start = byId(pane)[length];
     const settle = () => app.state?.script && show(app.state);
-    follow(press, { move: (event) => setSize(Math.max(start + sign * (event[axis] - press[axis]), 0)), drop: settle });
+    follow(press, {
+      move: (event) => setSize(Math.max(start + sign * (event[axis] - press[axis]), 0)),
+      drop: settle,
+    });
   };
 }

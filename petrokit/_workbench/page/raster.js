@@ -22,7 +22,9 @@ export class Raster {
     this.#isEmpty = false;
     for (let row = Math.max(y, 0); row < Math.min(y + rows, height); row++) {
       if (!tile) this.pixels.fill(ink, row * width + left, row * width + right);
-      else for (let x = left; x < right; x++) this.pixels[row * width + x] = tile.inks[(row % tile.side) * tile.side + (x % tile.side)];
+      else
+        for (let x = left; x < right; x++)
+          this.pixels[row * width + x] = tile.inks[(row % tile.side) * tile.side + (x % tile.side)];
     }
   }
 

@@ -32,7 +32,10 @@ export function rangesOf(values, groups) {
   const [low, high, mean] = [0, 1, 2].map(() => new Float32Array(groups.length).fill(NaN));
   for (let at = 0; at < groups.length; at++) {
     const { from, to } = groups[at];
-    let least = Infinity, most = -Infinity, sum = 0, count = 0;
+    let least = Infinity,
+      most = -Infinity,
+      sum = 0,
+      count = 0;
     for (let row = from; row < to; ) {
       if (row % BLOCK === 0 && row + BLOCK <= to) {
         const block = (4 * row) / BLOCK;
@@ -45,10 +48,16 @@ export function rangesOf(values, groups) {
         const value = values[row++];
         if (value < least) least = value;
         if (value > most) most = value;
-        if (!Number.isNaN(value)) (sum += value), count++;
+        if (!Number.isNaN(value)) {
+          sum += value;
+          count++;
+        }
       }
     }
-    if (count) (low[at] = least), (high[at] = most), (mean[at] = sum / count);
+    if (!count) continue;
+    low[at] = least;
+    high[at] = most;
+    mean[at] = sum / count;
   }
   return { low, high, mean };
 }
@@ -58,14 +67,20 @@ function blocksOf(values) {
   if (!blocksByValues.has(values)) {
     const blocks = new Float32Array(4 * Math.floor(values.length / BLOCK));
     for (let block = 0, row = 0; block < blocks.length; block += 4) {
-      let least = Infinity, most = -Infinity, sum = 0, count = 0;
+      let least = Infinity,
+        most = -Infinity,
+        sum = 0,
+        count = 0;
       for (const stop = row + BLOCK; row < stop; row++) {
         const value = values[row];
         if (value < least) least = value;
         if (value > most) most = value;
-        if (!Number.isNaN(value)) (sum += value), count++;
+        if (!Number.isNaN(value)) {
+          sum += value;
+          count++;
+        }
       }
-      (blocks[block] = least), (blocks[block + 1] = most), (blocks[block + 2] = sum), (blocks[block + 3] = count);
+      blocks.set([least, most, sum, count], block);
     }
     blocksByValues.set(values, blocks);
   }

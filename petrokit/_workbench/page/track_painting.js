@@ -8,8 +8,17 @@ const INSET = 0.012; // a value off the scale runs just inside the frame, where 
 const TILE = 12; // pixels
 const DOTS_FROM = 9; // pixels between samples
 // From pale yellow to dark blue, as in a print, so that zero can be told from null.
-const SHADES = [[255, 255, 217], [199, 233, 180], [65, 182, 196], [34, 94, 168], [8, 29, 88]];
-const PALETTE = Array.from({ length: 256 }, (_, shade) => [...blended(SHADES, (shade - 1) / 254), shade ? 255 : 0]);
+const SHADES = [
+  [255, 255, 217],
+  [199, 233, 180],
+  [65, 182, 196],
+  [34, 94, 168],
+  [8, 29, 88],
+];
+const PALETTE = Array.from({ length: 256 }, (_, shade) => [
+  ...blended(SHADES, (shade - 1) / 254),
+  shade ? 255 : 0,
+]);
 export const FLAG_WIDTH = 5;
 
 /** One painting of the tracks. Curves are thinned once, however many fills use them. */
@@ -26,20 +35,22 @@ export class Painter {
   /** Each of `boxes` has a column's `x` and `width`. */
   paint(columns, boxes) {
     const { context, view } = this;
-    const inEachTrack = (work) => columns.forEach((column, at) => {
-      context.save();
-      context.beginPath();
-      context.rect(boxes[at].x, 0, boxes[at].width, view.height);
-      context.clip();
-      work(column, boxes[at]);
-      context.restore();
-    });
+    const inEachTrack = (work) =>
+      columns.forEach((column, at) => {
+        context.save();
+        context.beginPath();
+        context.rect(boxes[at].x, 0, boxes[at].width, view.height);
+        context.clip();
+        work(column, boxes[at]);
+        context.restore();
+      });
     inEachTrack((column, box) => {
       if (column.kind === "curves") this.#grid(column, box, view.ticks);
       for (const line of column.lines) if (line.style === "image") this.#image(line, box);
       for (const fill of column.fills) this.#fill(fill, box, column.kind === "volumes" ? 0 : INSET);
       for (const block of column.blocks) this.#blocks(block, box, column.kind);
-      for (const line of column.lines.toReversed()) if (!["image", "points"].includes(line.style)) this.#line(line, box);
+      for (const line of column.lines.toReversed())
+        if (!["image", "points"].includes(line.style)) this.#line(line, box);
     });
     this.raster.paintOn(context);
     inEachTrack((column, box) => {
@@ -60,7 +71,8 @@ export class Painter {
     for (const shift of line.wraps ? [0, -1, 1] : [0]) {
       const xOf = (value) => box.x + box.width * clamp(placeOf(line.scale, value) + shift, least, most);
       const dashes = shift ? [2, 2] : line.style === "dashed" ? [4, 3] : [];
-      if (groups.isDense) this.#bars(groups, runs, low.map(xOf), high.map(xOf), dashes, box, inkOf(line.colour));
+      if (groups.isDense)
+        this.#bars(groups, runs, low.map(xOf), high.map(xOf), dashes, box, inkOf(line.colour));
       else this.#strokes(groups, runs, low.map(xOf), high.map(xOf), dashes);
     }
   }
@@ -71,7 +83,9 @@ export class Painter {
       for (let at = first; at < stop; at++) {
         const before = Math.max(at - 1, first);
         const left = Math.round(Math.min(ones[at], others[at], Math.max(ones[before], others[before])) - 0.5);
-        const right = Math.round(Math.max(ones[at], others[at], Math.min(ones[before], others[before])) + 0.5);
+        const right = Math.round(
+          Math.max(ones[at], others[at], Math.min(ones[before], others[before])) + 0.5,
+        );
         const y = groups[at].y - 0.5;
         if (dash && y % (dash + gap) >= dash) continue;
         this.raster.bar(Math.max(left, box.x), Math.min(right, box.x + box.width), y, groups[at].rows, ink);
@@ -108,7 +122,8 @@ export class Painter {
     const { context, view } = this;
     context.fillStyle = "#e9edf1";
     const isCrowded = minor.length * 3 > box.width;
-    for (const place of isCrowded ? [] : minor) context.fillRect(Math.round(box.x + place * box.width), 0, 1, view.height);
+    for (const place of isCrowded ? [] : minor)
+      context.fillRect(Math.round(box.x + place * box.width), 0, 1, view.height);
     for (const depth of depthTicks) context.fillRect(box.x, Math.round(view.yOf(depth)), box.width, 1);
     context.fillStyle = "#d3dae1";
     for (const place of major) context.fillRect(Math.round(box.x + place * box.width), 0, 1, view.height);
@@ -116,9 +131,12 @@ export class Painter {
 
   #fill({ line, to, look, side }, box, inset) {
     const { groups } = this.#thinned(line);
-    const across = (edge) => typeof edge === "number"
-      ? new Float32Array(groups.length).fill(box.x + box.width * edge)
-      : this.#thinned(edge).mean.map((v) => box.x + box.width * clamp(placeOf(edge.scale, v), inset, 1 - inset));
+    const across = (edge) =>
+      typeof edge === "number"
+        ? new Float32Array(groups.length).fill(box.x + box.width * edge)
+        : this.#thinned(edge).mean.map(
+            (v) => box.x + box.width * clamp(placeOf(edge.scale, v), inset, 1 - inset),
+          );
     const [left, right] = side === "left" ? [across(line), across(to)] : [across(to), across(line)];
     if (groups.isDense) {
       const [ink, tile] = [inkOf(look.colour, look.alpha), look.strokes.length ? tileOf(look) : null];
@@ -152,27 +170,40 @@ export class Painter {
     const rows = []; // spans that touch on the screen are painted as one
     for (let at = 0; at < spans.length; at += 2) {
       if (spans[at + 1] < view.top || spans[at] > view.base) continue;
-      const [top, base] = [Math.max(view.yOf(spans[at]), -1), Math.min(view.yOf(spans[at + 1]), view.height + 1)];
+      const [top, base] = [
+        Math.max(view.yOf(spans[at]), -1),
+        Math.min(view.yOf(spans[at + 1]), view.height + 1),
+      ];
       const last = rows.at(-1);
       if (last && top >= last[0] && top - last[1] < 0.3) last[1] = Math.max(last[1], base);
       else rows.push([top, base]);
     }
-    this.#paint(look, () => rows.forEach(([top, base]) => context.fillRect(box.x, top, box.width, Math.max(base - top, 0.7))));
+    this.#paint(look, () =>
+      rows.forEach(([top, base]) => context.fillRect(box.x, top, box.width, Math.max(base - top, 0.7))),
+    );
     if (kind === "flag" || kind === "lithology") return;
     Object.assign(context, { fillStyle: "#1c2733", textAlign: "left", textBaseline: "middle" });
-    for (const [top, base] of rows) if (base - top > 11) context.fillText(look.label, box.x + 2, (top + base) / 2);
+    for (const [top, base] of rows)
+      if (base - top > 11) context.fillText(look.label, box.x + 2, (top + base) / 2);
   }
 
   #span(top, base, x, width, least) {
     const { view } = this;
     if (base < view.top || top > view.base) return;
     const [start, end] = [Math.max(view.yOf(top), 0), Math.min(view.yOf(base), view.height)];
-    this.context.fillRect(x, start - Math.max(least - (end - start), 0) / 2, width, Math.max(end - start, least));
+    this.context.fillRect(
+      x,
+      start - Math.max(least - (end - start), 0) / 2,
+      width,
+      Math.max(end - start, least),
+    );
   }
 
   #paint(look, fillShape) {
     const { context } = this;
-    context.fillStyle = look.strokes.length ? context.createPattern(tileOf(look).canvas, "repeat") : look.colour;
+    context.fillStyle = look.strokes.length
+      ? context.createPattern(tileOf(look).canvas, "repeat")
+      : look.colour;
     context.globalAlpha = look.strokes.length ? 1 : look.alpha;
     fillShape();
     context.globalAlpha = 1;
@@ -185,7 +216,10 @@ export class Painter {
     for (const { from, to } of groupsOf(index, view)) {
       for (let row = from; row < to; row += Math.ceil((to - from) / 8)) {
         if (Number.isNaN(values[row])) continue;
-        const [x, y] = [box.x + box.width * clamp(placeOf(scale, values[row]), INSET, 1 - INSET), view.yOf(index.depth[row])];
+        const [x, y] = [
+          box.x + box.width * clamp(placeOf(scale, values[row]), INSET, 1 - INSET),
+          view.yOf(index.depth[row]),
+        ];
         context.moveTo(x + 1.7, y);
         context.arc(x, y, 1.7, 0, 2 * Math.PI);
       }
@@ -197,7 +231,9 @@ export class Painter {
     const { view } = this;
     const [width, height] = [Math.round(box.width), Math.round(view.height)];
     const distances = (x) => bins.map((place) => Math.abs(place - (x + 0.5) / width));
-    const binAt = Array.from({ length: width }, (_, x) => distances(x)).map((all) => all.indexOf(Math.min(...all)));
+    const binAt = Array.from({ length: width }, (_, x) => distances(x)).map((all) =>
+      all.indexOf(Math.min(...all)),
+    );
     const picture = new ImageData(width, height);
     for (let y = 0; y < height; y++) {
       const row = sampleAt(index, view.depthAt(y + 0.5));
@@ -222,13 +258,18 @@ function tileOf({ colour, alpha, pattern, strokes }) {
     Object.assign(pen, { fillStyle: colour, globalAlpha: alpha }).fillRect(0, 0, TILE, TILE);
     Object.assign(pen, { globalAlpha: 1, strokeStyle: "#0009", lineWidth: 0.8, lineCap: "round" });
     for (const [x0, y0, x1, y1] of strokes) {
-      for (const shift of [0, -1]) { // a stroke may run on into the next tile
+      for (const shift of [0, -1]) {
+        // a stroke may run on into the next tile
         pen.moveTo(TILE * x0, TILE * (1 - y0 - shift));
         pen.lineTo(TILE * x1, TILE * (1 - y1 - shift));
       }
     }
     pen.stroke();
-    tiles.set(key, { canvas, side: TILE, inks: new Uint32Array(pen.getImageData(0, 0, TILE, TILE).data.buffer) });
+    tiles.set(key, {
+      canvas,
+      side: TILE,
+      inks: new Uint32Array(pen.getImageData(0, 0, TILE, TILE).data.buffer),
+    });
   }
   return tiles.get(key);
 }

@@ -7,7 +7,8 @@ import { blockAt, boxesOf, showHeaders } from "./headers.js";
 import { shown } from "./scales.js";
 import { FLAG_WIDTH, Painter } from "./track_painting.js";
 
-const HINT = "Drag a pink line or a top · wheel scrolls · Ctrl+wheel zooms · drag in the depths to zoom · click a curve's name";
+const HINT =
+  "Drag a pink line or a top · wheel scrolls · Ctrl+wheel zooms · drag in the depths to zoom · click a curve's name";
 const METRES = { m: 1, ft: 0.3048 };
 const PIXELS_A_METRE = 96 / 0.0254;
 
@@ -47,9 +48,12 @@ export class Tracks {
     Object.assign(byId("no-tracks"), { hidden: Boolean(state.tracks), textContent: state.noTracks ?? "" });
     if (!state.tracks) return;
     const { axis } = state.tracks;
-    const converted = [view.top, view.base].map((depth) => view.otherAt(Math.min(Math.max(depth, view.axis.top), view.axis.base)));
+    const converted = [view.top, view.base].map((depth) =>
+      view.otherAt(Math.min(Math.max(depth, view.axis.top), view.axis.base)),
+    );
     view.axis = axis;
-    if (!before || state.well !== this.well || (state.zone && state.zone !== this.zone)) this.#frame(state.zone);
+    if (!before || state.well !== this.well || (state.zone && state.zone !== this.zone))
+      this.#frame(state.zone);
     else if (axis.name === before.axis.name) view.show(view.top, view.base);
     else if (converted[1] > converted[0]) view.show(...converted);
     else this.#frame(state.zone);
@@ -134,9 +138,13 @@ export class Tracks {
     const half = Math.max(view.yOf(view.top + step / 2), 0.5);
     for (const depth of this.#lit) {
       const y = view.yOf(depth);
-      if (y > -half && y < view.height + half) rows.fill(1, Math.max(Math.round(y - half), 0), Math.round(y + half));
+      if (y > -half && y < view.height + half)
+        rows.fill(1, Math.max(Math.round(y - half), 0), Math.round(y + half));
     }
-    for (const [colour, x, across] of [["#ff8a0038", DEPTH_WIDTH, width], ["#ff7a00", DEPTH_WIDTH - 6, 5]]) {
+    for (const [colour, x, across] of [
+      ["#ff8a0038", DEPTH_WIDTH, width],
+      ["#ff7a00", DEPTH_WIDTH - 6, 5],
+    ]) {
       context.fillStyle = colour;
       rows.forEach((isLit, y) => isLit && context.fillRect(x, y, across, 1));
     }
@@ -155,7 +163,9 @@ export class Tracks {
 
   #zoneAt({ x, y }) {
     const [lane, depth] = [Math.floor((x - DEPTH_WIDTH) / LANE_WIDTH), this.view.depthAt(y)];
-    return this.#data.zones.find((zone) => zone.lane === lane && zone.spans.some(([a, b]) => a <= depth && depth <= b));
+    return this.#data.zones.find(
+      (zone) => zone.lane === lane && zone.spans.some(([a, b]) => a <= depth && depth <= b),
+    );
   }
 
   /** What a band or a mark at the point stands for. */
@@ -175,40 +185,68 @@ export class Tracks {
 
   #press(press) {
     this.#hover(press);
-    const [start, view, handle] = [pointIn(this.plot, press), this.view, this.#hot];
-    const at = (event) => pointIn(this.plot, event);
-    const settle = () => (this.#postponed ? this.show(this.#postponed) : this.#repaint("curves", "overlay"));
-    if (handle) {
-      const cancel = () => (handle.reset(), settle());
-      const move = (event) => {
-        handle.drag(start, at(event), event);
-        tip(handle.describe(start, event), event);
-        this.#repaint("overlay");
-      };
-      // The line stays where it was let go until the new curves come.
-      const drop = async (event) => (await this.app.change(handle.request(event))) || cancel();
-      follow(press, { move, drop, cancel });
-    } else if (start.x < DEPTH_WIDTH) {
-      const cancel = () => ((this.#range = null), settle());
-      const move = (event) => ((this.#range = [start.y, at(event).y].sort((a, b) => a - b)), this.#repaint("overlay"));
-      follow(press, { move, cancel, drop: () => (view.show(...this.#range.map(view.depthAt)), cancel()) });
-    } else {
-      const held = view.depthAt(start.y);
-      const move = (event) => this.#move(() => view.scroll(view.yOf(held) - (this.#cursor = at(event).y)));
-      const click = () => (settle(), this.#zoneAt(start) && this.app.chooseZone(this.#zoneAt(start).name));
-      follow(press, { move, click, drop: settle, cancel: settle });
-    }
+    const start = pointIn(this.plot, press);
+    if (this.#hot) this.#dragHandle(press, start, this.#hot);
+    else if (start.x < DEPTH_WIDTH) this.#sweep(press, start);
+    else this.#pan(press, start);
+  }
+
+  /** After a drag, shows the state that came during it, if one did. */
+  #settle = () => (this.#postponed ? this.show(this.#postponed) : this.#repaint("curves", "overlay"));
+
+  #dragHandle(press, start, handle) {
+    const move = (event) => {
+      handle.drag(start, pointIn(this.plot, event), event);
+      tip(handle.describe(start, event), event);
+      this.#repaint("overlay");
+    };
+    const cancel = () => {
+      handle.reset();
+      this.#settle();
+    };
+    // The line stays where it was let go until the new curves come.
+    const drop = async (event) => (await this.app.change(handle.request(event))) || cancel();
+    follow(press, { move, drop, cancel });
+  }
+
+  #sweep(press, start) {
+    const move = (event) => {
+      this.#range = [start.y, pointIn(this.plot, event).y].sort((a, b) => a - b);
+      this.#repaint("overlay");
+    };
+    const cancel = () => {
+      this.#range = null;
+      this.#settle();
+    };
+    const drop = () => {
+      this.view.show(...this.#range.map(this.view.depthAt));
+      cancel();
+    };
+    follow(press, { move, drop, cancel });
+  }
+
+  #pan(press, start) {
+    const [view, held, zone] = [this.view, this.view.depthAt(start.y), this.#zoneAt(start)];
+    const move = (event) => {
+      this.#cursor = pointIn(this.plot, event).y;
+      this.#move(() => view.scroll(view.yOf(held) - this.#cursor));
+    };
+    const click = () => {
+      this.#settle();
+      if (zone) this.app.chooseZone(zone.name);
+    };
+    follow(press, { move, click, drop: this.#settle, cancel: this.#settle });
   }
 
   #pressOverview(press) {
     const { view } = this;
-    const move = (event) => this.#move(() => {
-      const share = pointIn(byId("overview"), event).y / byId("overview").clientHeight;
-      view.scroll(view.yOf(view.axis.top + share * (view.axis.base - view.axis.top)) - view.height / 2);
-    });
-    const settle = () => this.#postponed && this.show(this.#postponed);
+    const move = (event) =>
+      this.#move(() => {
+        const share = pointIn(byId("overview"), event).y / byId("overview").clientHeight;
+        view.scroll(view.yOf(view.axis.top + share * (view.axis.base - view.axis.top)) - view.height / 2);
+      });
     move(press);
-    follow(press, { move, drop: settle, cancel: settle });
+    follow(press, { move, drop: this.#settle, cancel: this.#settle });
   }
 
   #wheel(event) {
@@ -217,12 +255,16 @@ export class Tracks {
     const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
     const about = this.view.depthAt(pointIn(this.plot, event).y);
     if (isDragging()) return;
-    this.#move(() => (event.ctrlKey || event.metaKey ? this.view.zoom(1.003 ** pixels, about) : this.view.scroll(pixels)));
+    this.#move(() =>
+      event.ctrlKey || event.metaKey ? this.view.zoom(1.003 ** pixels, about) : this.view.scroll(pixels),
+    );
   }
 
   #key(event) {
     const { view } = this;
-    const pixels = { ArrowUp: -40, ArrowDown: 40, PageUp: -0.9 * view.height, PageDown: 0.9 * view.height }[event.key];
+    const pixels = { ArrowUp: -40, ArrowDown: 40, PageUp: -0.9 * view.height, PageDown: 0.9 * view.height }[
+      event.key
+    ];
     const factor = { "+": 0.5, "=": 0.5, "-": 2 }[event.key];
     if (event.ctrlKey || event.metaKey || !(pixels || factor)) return;
     event.preventDefault();

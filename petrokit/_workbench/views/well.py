@@ -38,7 +38,7 @@ def well_view(
     zones = [name for name in result.masks if name is not None]
     meetings = Meetings(result)
     lines = [line for line in meetings.lines() if line.parameter in parameters]
-    # Those that are picked on the logs are changed most often, so they come first, led by pairs of end points.
+    # Those that are picked on the logs change most often, so they come first, led by pairs of end points.
     counts = Counter(line.curve for line in lines)
     picked = sorted(lines, key=lambda line: -counts[line.curve])
     rows = {line.parameter: parameters[line.parameter] for line in picked} | parameters
