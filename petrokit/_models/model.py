@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import math
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, Generic, ParamSpec, TypeVar
 
@@ -196,7 +197,8 @@ class Model(Generic[P, R]):
         # A model that takes whole curves or objects has its own reasons for a null.
         pointwise = not any(slot.kind in (Kind.CURVE, Kind.OBJECT) for slot in self._parameters)
         undefined = int(np.count_nonzero(bad & ~forced & ~excused)) if pointwise else 0
-        return np.where(bad | forced, np.nan, result), undefined
+        to_clear = (forced & ~bad) | np.isinf(result)  # most bodies pass their inputs' nulls on by themselves
+        return np.where(to_clear, np.nan, result) if to_clear.any() else result, undefined
 
     def __repr__(self) -> str:
         return f"<model {self.name}({', '.join(slot.name for slot in self._parameters)})>"
@@ -212,8 +214,10 @@ def _within_ranges(slot: Slot, value: Array) -> tuple[Array, list[str]]:
     for limits in (slot.valid, slot.calibrated):
         if limits is None:
             continue
-        slack = _EDGE * max((abs(end) for end in (limits.low, limits.high) if np.isfinite(end)), default=0)
-        outside = (value < limits.low - slack) | (value > limits.high + slack)
+        slack = _EDGE * max((abs(end) for end in (limits.low, limits.high) if math.isfinite(end)), default=0)
+        outside = value < limits.low - slack
+        if limits.high < math.inf:
+            outside |= value > limits.high + slack
         if count := int(np.count_nonzero(outside)):
             where = f"at {counted(count, 'sample')}" if value.ndim else f"at {float(value):g}{unit}"
             if limits is slot.valid:

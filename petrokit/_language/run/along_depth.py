@@ -33,7 +33,12 @@ def _windows(depth: Array, values: Array, window: Array) -> tuple[Any, Array, An
     present = ~np.isnan(values)
     rows = np.flatnonzero(present & (window >= 0))
     known, centres, reach = depth[present], depth[rows], window[rows] / 2 + DEPTH_TOLERANCE
-    starts, stops = np.searchsorted(known, centres - reach), np.searchsorted(known, centres + reach, "right")
+    stops = np.searchsorted(known, centres + reach, "right")
+    if len(rows) == len(known) and (reach == reach[:1]).all():
+        # With one length for all, a window starts after the samples whose own windows stop short of it.
+        starts = np.cumsum(np.bincount(stops))[: len(rows)]
+    else:
+        starts = np.searchsorted(known, centres - reach)
     return rows, values[present], starts, stops
 
 

@@ -151,6 +151,8 @@ class Frame:
 
     def operate(self, name: str, values: list[Any]) -> tuple[Any, Any]:
         """An operation on values of any kinds: its result, and what failed or None."""
+        if all(isinstance(value, np.ndarray | np.generic) for value in values):
+            return apply(name, values)  # logs and single numbers, which need no lining up
         plain, placing = self.aligned(values)
         result, failed = apply(name, plain)
         if placing is not None:

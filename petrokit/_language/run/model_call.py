@@ -19,6 +19,8 @@ from petrokit._units.families import Family
 from petrokit._units.quantity import quantity
 from petrokit._units.unit import Unit
 
+_PLAIN = (Kind.ARRAY, Kind.NUMBER, Kind.INTEGER, Kind.FLAG, Kind.TEXT)
+
 
 class Passed(NamedTuple):
     """How one node goes to a model: as numbers in `unit`, or as it is where that is None."""
@@ -101,9 +103,8 @@ def call_model(frame: Frame, active: Any, *given: Any) -> Any:
 
 def is_pointwise(entry: Entry) -> bool:
     """Whether the model takes only numbers and text, and gives one number a sample."""
-    plain = (Kind.ARRAY, Kind.NUMBER, Kind.INTEGER, Kind.FLAG, Kind.TEXT)
     slots = entry.model._parameters
-    return entry.model._returns.kind is Kind.ARRAY and all(s.kind in plain and not s.is_list for s in slots)
+    return entry.model._returns.kind is Kind.ARRAY and all(s.kind in _PLAIN and not s.is_list for s in slots)
 
 
 def _is_masked(call: Invocation, slot: Slot) -> bool:

@@ -50,6 +50,8 @@ def samples_by_zone(
     if own_only:  # a neighbour that only overlaps the zone is not its lowest value
         thickness = np.full(len(values), 0.0 if len(values) > 1 else 1.0)
         thickness[zones[-1].rows] = zones[-1].thickness
+        if reach.whole_well:
+            return values, [Weights(slice(None), thickness)]
         zones = list(_members(frame, frame.depth, thickness))
     return values, zones
 
