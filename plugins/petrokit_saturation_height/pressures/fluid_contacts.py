@@ -27,6 +27,7 @@ from petrokit_saturation_height.pressures.robust_lines import (
     OIL,
     USUAL_DENSITY,
     WATER,
+    Lines,
     Tests,
 )
 from petrokit_saturation_height.pressures.search import search
@@ -36,7 +37,8 @@ if TYPE_CHECKING:
 
 _FEWEST_TESTS, _MOST_TESTS = 3, 2000
 _KNOWN_DENSITY_SPREAD = 0.005  # g/cm3
-_POSSIBLE_DENSITY = (-0.02, 1.35)  # g/cm3
+_POSSIBLE_DENSITY, _LOOSE_DENSITY = (-0.02, 1.35), 0.06  # g/cm3
+_LEAST_KEPT, _MOST_SCATTER = 0.6, 1.0  # of the tests; bar
 
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
@@ -79,30 +81,35 @@ def _why_no_level(average: Average, tests: Tests, found: list[Found], units: Uni
             )
     fluids = sorted({kind % 3 for kind in lines.grouping.kinds})
     shallowest, deepest = (units.depths(tests.depth[lines.kept | ~lines.kept.any()][end]) for end in (0, -1))
+    name = "probably " * (average.chance_of_fluid(0) < SURE) + FLUIDS[fluids[0]]
     if fluids == [WATER]:
-        return f"the good tests are all in one fluid, water, up to {shallowest:.1f}"
+        return f"the good tests are all in one fluid, {name}, up to {shallowest:.1f}"
     if len(fluids) == 1:
-        return f"the good tests are all in one fluid, {FLUIDS[fluids[0]]}, down to {deepest:.1f}"
+        return f"the good tests are all in one fluid, {name}, down to {deepest:.1f}"
     if WATER not in fluids:
         return f"no water gradient is seen, down to {deepest:.1f}"
     return "the water's line does not meet the hydrocarbon's between their tests, so they are not connected"
 
 
-def _warn_of_doubts(lines: pk.Table, tests: Tests, kept: int) -> None:
+def _warn_of_doubts(lines: pk.Table, fit: Lines) -> None:
     density, names = lines["FLUID_DENSITY"].values, lines["FLUID"].values
-    doubtful = (lines["FLUID_PROBABILITY"].values < SURE) | (lines["FLUID_DENSITY_ERROR"].values > 0.06)
-    if doubtful.any():
-        which = listed([f"line {line + 1} ({names[line]})" for line in np.flatnonzero(doubtful)])
-        pk.warn(f"The tests do not fix the fluid of {which}: its density rests on what is usual.")
-    slope = np.polyfit(tests.depth, tests.pressure, 1)[0] / BAR_PER_M
-    impossible = (density < _POSSIBLE_DENSITY[0]) | (density > _POSSIBLE_DENSITY[1])
-    if impossible.any() or kept < 0.6 * len(tests):
-        worst = density[impossible][0] if impossible.any() else slope
+    impossible = density[(density < _POSSIBLE_DENSITY[0]) | (density > _POSSIBLE_DENSITY[1])]
+    faults = [f"a gradient is that of {one:.2f} g/cm3" for one in impossible[:1]]
+    if fit.kept.mean() < _LEAST_KEPT:
+        faults.append(f"only {fit.kept.sum()} of {len(fit.kept)} fit")
+    elif (scatter := pk.rms(fit.residual[fit.kept])) > _MOST_SCATTER:
+        faults.append(f"they scatter by {scatter:.2g} bar")
+    doubtful = (lines["FLUID_PROBABILITY"].values < SURE) | (
+        lines["FLUID_DENSITY_ERROR"].values > _LOOSE_DENSITY
+    )
+    if faults:
         pk.warn(
-            f"The tests do not lie on lines of reservoir fluids: {kept} of {len(tests)} fit, and the "
-            f"gradient is that of {worst:.2f} g/cm3. Check the units, that depths are vertical, and that "
-            "these are not mud pressures."
+            f"The tests do not lie on lines of reservoir fluids: {', and '.join(faults)}. Check the units, "
+            "that depths are vertical, and that these are not mud pressures."
         )
+    elif doubtful.any():
+        which = listed([f"line {line + 1} ({names[line]})" for line in np.flatnonzero(doubtful)])
+        pk.warn(f"The tests do not fix the fluid of {which}, so what is usual has decided it.")
 
 
 @pk.model(pooled=True)
@@ -180,7 +187,7 @@ def _result(
 ) -> FluidContacts:
     lines, found, reference = average.best.lines, possible_contacts(average), columns[0].name
     line_table, barriers = lines_table(average, tests, wells, units), barriers_table(average, units)
-    _warn_of_doubts(line_table, tests, int(lines.kept.sum()))
+    _warn_of_doubts(line_table, lines)
     by_size = np.argsort(-line_table["TESTS"].values, kind="stable").tolist()
 
     def density(fluid: int) -> pk.Quantity:

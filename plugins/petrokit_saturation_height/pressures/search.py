@@ -136,8 +136,9 @@ def search(tests: Tests) -> list[Interpretation]:
                 new += [grouping] if _is_in_one_piece(tests, grouping) else []
         size = _MOST_CELLS // len(tests) + 1
         fits = [lines for at in range(0, len(new), size) for lines in fit_lines(tests, new[at : at + size])]
-        for lines in sorted(fits, key=_rough_score, reverse=True)[:_SHORTLIST]:
-            if np.isfinite(lines.log_evidence):
+        hopeless = max((_rough_score(one.lines) for one in ranked()[:1]), default=-np.inf) - 1.5 * _NEGLIGIBLE
+        for place, lines in enumerate(sorted(fits, key=_rough_score, reverse=True)[:_SHORTLIST]):
+            if np.isfinite(lines.log_evidence) and (place < _BEAM or _rough_score(lines) > hopeless):
                 one = interpret(tests, lines)
                 key = np.where(lines.kept, lines.grouping.line, -1).tobytes(), lines.grouping.kinds
                 if key not in found or one.score > found[key].score:
