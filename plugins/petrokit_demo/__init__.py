@@ -29,6 +29,7 @@ SYN-?_pressures.csv         formation pressures
 {CORED}_capillary.csv         mercury injection, a column a plug
 SYN-?_permeability.las      a permeability log
 formation_tests.csv         many more formation pressures, of both wells, some of them tight
+{saturation_height.STUDY}            a study of the wells with their porosity, permeability and saturation
 {UNCORED}_vsp_picks.csv         times and polarisations of a multi-offset VSP
 """
 

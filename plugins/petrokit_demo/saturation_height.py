@@ -10,6 +10,7 @@ from petrokit_demo.truth import (
     BRINE_DENSITY,
     CORE_SHIFT,
     CORED,
+    DATUM,
     LABEL,
     OIL_DENSITY,
     UNCORED,
@@ -22,6 +23,26 @@ DENSITY_DIFFERENCE = round(1000 * (BRINE_DENSITY - OIL_DENSITY))  # kg/m3
 CLOSURE = 0.03  # of the pores, that mercury seems to fill before it enters a plug
 _MERCURY_STEPS = np.geomspace(0.5, 3000, 45).round(2)  # psi
 _PLUGS, _TESTS, _TIGHT_TESTS = 12, 16, 2
+
+STUDY = "interpreted.toml"
+_STUDY_TEXT = f"""# {LABEL}.
+# The wells with their porosity, permeability and saturation. Try: petrokit run {STUDY} --pool -o out
+format = 1
+name = "Synthetic turbidite field, interpreted"
+script = "saturation_height"
+tops = "tops.csv"
+datum = "{DATUM:g} m"
+
+[wells."{CORED}"]
+logs = ["{CORED}_elastic.las", "{CORED}_permeability.las"]
+survey = "{CORED}_survey.csv"
+tables = {{ pressures = "formation_tests.csv", capillary = "{CORED}_capillary.csv" }}
+
+[wells."{UNCORED}"]
+logs = ["{UNCORED}_elastic.las", "{UNCORED}_permeability.las"]
+survey = "{UNCORED}_survey.csv"
+tables = {{ pressures = "formation_tests.csv" }}
+"""
 
 
 def _write_capillary(path: Path, random: np.random.Generator) -> None:
@@ -92,6 +113,7 @@ def write(folder: Path) -> list[list[str]]:
     for name in (CORED, UNCORED):
         _permeability_log(truth(name), random).write(folder / f"{name}_permeability.las")
     write_labelled(_formation_tests(random), folder / "formation_tests.csv")
+    (folder / STUDY).write_bytes(_STUDY_TEXT.encode())
     return [
         ["fluid_contacts", "--table", "pressures=formation_tests.csv"],
         [

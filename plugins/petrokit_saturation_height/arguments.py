@@ -41,7 +41,9 @@ def listed(names: list[str], most: int = 6) -> str:
 def as_names(column: pk.Curve) -> Names:
     """Names or codes as text, with '' for null."""
     if column.is_text:
-        return column.values
+        # Pasted and exported names differ in their blanks.
+        tidy = {name: " ".join(name.replace("\0", "").split()) for name in set(column.values)}
+        return np.array([tidy[name] for name in column.values], dtype=object)
     codes, rows = np.unique(column.values, return_inverse=True)
     return np.array(["" if np.isnan(code) else f"{code + 0:.12g}" for code in codes], dtype=object)[rows]
 

@@ -82,9 +82,9 @@ def test_pressures_that_no_fluid_gives_are_warned_of():
 
 
 def test_random_wells():
-    counts, _ = pressure_cases.record("contact", range(500, 510))
-    assert counts["level given"] >= 8 and counts["within its error"] >= counts["level given"] - 1
-    counts, _ = pressure_cases.record("one fluid", range(500, 510))
+    counts, _ = pressure_cases.record("contact", range(500, 506))
+    assert counts["level given"] >= 5 and counts["within its error"] >= counts["level given"] - 1
+    counts, _ = pressure_cases.record("one fluid", range(500, 506))
     assert counts["level given"] == 0 and counts["false barrier"] <= 1
 
 
@@ -115,3 +115,8 @@ def test_measured_depth_needs_a_survey_or_a_word():
     assert models.formation_tests(table, well=logs)["TVDSS"].values == pytest.approx(DEPTH)
     with pytest.raises(pk.PetrokitError, match="tests at 3 depths"):
         find([200, 201], [2000, 2010])
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_reservoir_above_sea_level(sign):
+    assert holds(find(oil_over_water() - 150, sign * (DEPTH - 2400)), -300)

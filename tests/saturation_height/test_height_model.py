@@ -120,3 +120,9 @@ def test_misuse_is_named():
     )
     with pytest.warns(pk.PetrokitWarning, match="extrapolated"):
         models.sw_from_height(high, depth, porosity, permeability)
+
+
+def test_with_no_level_even_tight_rock_is_null():
+    model = models.saturation_height("cuddy", models.saturation_function(**TERMS["cuddy"]))
+    with pytest.warns(pk.PetrokitWarning, match="no free-water level"):
+        assert np.isnan(models.sw_from_height(model, LEVEL, [0, 0.2]).magnitude).all()

@@ -97,3 +97,9 @@ def test_gas_oil_and_water(data):
     blind = models.find_fluid_contacts(table, use_labels=False)
     assert list(blind.lines["FLUID"].values) == ["gas", "water"]
     assert 4939 < blind.free_water_level.m_as("ft") < 4960
+
+
+def test_norne_level_is_at_the_base_of_its_transition_zone(data):
+    # The operator's Sw reaches 1 at 2695 m TVDSS. Far below lie stray samples with a low Sw.
+    run = pk.compile("saturation_height").run(pk.read(data / "norne/E-3H.las"), {"FUNCTION_NAME": "cuddy"})
+    assert run["FREE_WATER_LEVEL"].m_as("m") == pytest.approx(2695, abs=5)

@@ -8,7 +8,7 @@ import numpy as np
 import petrokit as pk
 from petrokit_saturation_height.arguments import Rows, require
 from petrokit_saturation_height.capillary.equations import MERCURY, PASCALS_PER_PSI, TENSIONS
-from petrokit_saturation_height.columns import is_in, matching, words_of
+from petrokit_saturation_height.column_headings import is_in, matching, words_of
 
 _FLUID_WORDS = {
     "air-mercury": r"hg|mercury|micp",

@@ -10,7 +10,7 @@ import petrokit as pk
 from petrokit_saturation_height.arguments import Names, Rows, as_names, counted, listed, require
 from petrokit_saturation_height.capillary.equations import MERCURY
 from petrokit_saturation_height.capillary.laboratory_fluids import Laboratory, shown_laboratory
-from petrokit_saturation_height.columns import (
+from petrokit_saturation_height.column_headings import (
     columns_of,
     how_to_state,
     is_in,

@@ -13,6 +13,12 @@ from petrokit_saturation_height.capillary.curves import (
     has_levelled_off,
     not_irreducible,
 )
+from petrokit_saturation_height.height_model.cross_validation import (
+    Validation,
+    held_out_errors,
+    level_and_error,
+    validated,
+)
 from petrokit_saturation_height.height_model.drawing import draw_fit
 from petrokit_saturation_height.height_model.functions import DEFAULTS, Form
 from petrokit_saturation_height.height_model.least_squares import (
@@ -33,12 +39,6 @@ from petrokit_saturation_height.height_model.saved_model import (
     ReservoirTension,
     SaturationHeight,
     groups_of,
-)
-from petrokit_saturation_height.height_model.validation import (
-    Validation,
-    held_out_errors,
-    level_and_error,
-    validated,
 )
 from petrokit_saturation_height.rock_types import RockTypes
 
@@ -185,6 +185,9 @@ def fit_saturation_height(
             )
             level, error = level_and_error(located) if located else (level, error)
     else:
+        needed = {"SW": sw, "TVDSS": tvdss, "porosity": porosity}
+        lacking = [name for name, log in needed.items() if log is None or np.isnan(log).all()]
+        require(not lacking, f"With no plugs to fit, it needs logs, but has no {' or '.join(lacking)}.")
         trial = _fit_logs(logs, form, 0.0 if len(levels) > 1 else level)
         basis = f"{counted(len(trial.samples), 'log sample')}."
         level, error = (level, error) if len(levels) else level_and_error(trial)

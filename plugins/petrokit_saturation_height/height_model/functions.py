@@ -50,7 +50,7 @@ class Form(NamedTuple):
             floor = irreducible(terms, flow)
             sw = floor + (1 - floor) * np.minimum(self._normalised(terms, above, pores, flow), 1)
             is_tight = (porosity == 0) | (permeability == 0)
-        return np.where((height <= 0) | is_tight, 1, np.minimum(sw, 1))
+        return np.where((height <= 0) | (is_tight & (height > 0)), 1, np.minimum(sw, 1))
 
     def _normalised(
         self, terms: Coefficients, height: pk.Array, porosity: pk.Array, permeability: pk.Array

@@ -121,10 +121,15 @@ def fit_functions(
     return Solution(functions, level)
 
 
+def _base_of_column(samples: Samples) -> float:
+    """The depth that best parts hydrocarbon above from water below, whatever stray samples lie deeper."""
+    order = np.argsort(samples.depth, kind="stable")
+    return float(samples.depth[order][np.argmax(np.cumsum((samples.porosity * (0.8 - samples.sw))[order]))])
+
+
 def level_range(samples: Samples) -> tuple[float, float]:
-    """Free water is sought from below most of the hydrocarbon to well below the logs."""
-    hydrocarbon = samples.depth[samples.sw < 0.7]
-    top = float(np.median(hydrocarbon if len(hydrocarbon) else samples.depth))
+    """Free water is sought from halfway down the column to well below the logs."""
+    top = float(np.median(samples.depth[samples.depth <= _base_of_column(samples)]))
     return top, float(samples.depth.max() + max(2 * np.ptp(samples.depth), 200))
 
 
@@ -136,7 +141,7 @@ def fit_level(
 
     few = _thinned(samples)
     top, base = level_range(samples)
-    lowest = float(np.quantile(samples.depth[samples.sw <= max(0.7, samples.sw.min())], 0.98))
+    lowest = _base_of_column(samples)
     # Steps are shortest near the lowest hydrocarbon, where the misfit changes fastest.
     below = lowest + np.geomspace(0.5, base - lowest, _LEVELS_TRIED)
     trials = np.unique(np.r_[np.linspace(top + 0.01, lowest + 0.01, 3), below])

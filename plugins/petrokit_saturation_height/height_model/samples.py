@@ -11,6 +11,7 @@ from petrokit_saturation_height.height_model.functions import Form
 
 _MOST_FOLDS = 10
 _DEPTH_BLOCKS, _DEPTH_FOLDS = 25, 5
+_MOST_POROSITY = 0.55
 _HEIGHTS_A_PLUG = 40
 _LEAST_WELL_SHARE = 0.1  # of the samples, that must be outside the largest well for wells to be left out
 
@@ -55,6 +56,8 @@ def log_samples(
 ) -> Samples:
     source = np.full(len(sw), "", dtype=object) if wells is None else as_names(wells)
     require_same_length(sw=sw, tvdss=tvdss, porosity=porosity, wells=source)
+    # Beyond these limits a value is clipped or filled in, as in coal or a washout, and would rule the fit.
+    is_rock = (sw > 0) & (porosity > 0) & (porosity < _MOST_POROSITY)
     return Samples(
         depth=tvdss,
         porosity=porosity,
@@ -63,7 +66,7 @@ def log_samples(
         thickness=vertical_thickness(tvdss),
         source=source,
         group=groups,
-    ).only(usable & np.isfinite(sw + tvdss) & (porosity > 0))
+    ).only(usable & is_rock & np.isfinite(tvdss))
 
 
 def plug_heights(plug: Plug, form: Form) -> pk.Array:

@@ -211,7 +211,7 @@ def sw_from_height(
     flow = np.asarray(np.nan if permeability is None else permeability)
     require(
         np.isfinite(flow).any()
-        or not np.isfinite(porosity).any()
+        or not np.any(porosity > 0)
         or (model.function == "cuddy" and not model._rock_types),
         f"This {model.function} model needs a permeability. Where there is none, fit Cuddy's function.",
     )
@@ -219,7 +219,7 @@ def sw_from_height(
     require(by is not None or not is_by_facies, "This model is by facies or zone. Give that curve as by.")
     height, porosity, flow = np.broadcast_arrays(level - tvdss, porosity, flow)
     groups = groups_of(model._rock_types, by if is_by_facies else None, porosity, flow)
-    in_column = (height > 0) & np.isfinite(porosity)
+    in_column = (height > 0) & (porosity > 0)
     if is_by_facies and (lacking := set(groups[in_column].tolist()) - {"", *model._functions}):
         outcome = "The overall one is used" if "" in model._functions else "Sw is null"
         pk.warn(f"The model has no function for {listed(sorted(lacking))}. {outcome} there.")

@@ -7,8 +7,7 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_saturation_height.arguments import Names, counted, listed, require
-from petrokit_saturation_height.pressures.averaging import Average
-from petrokit_saturation_height.pressures.findings import (
+from petrokit_saturation_height.pressures.contact_tables import (
     CONTACT_NAMES,
     SURE,
     Found,
@@ -18,7 +17,9 @@ from petrokit_saturation_height.pressures.findings import (
     lines_table,
     possible_contacts,
 )
+from petrokit_saturation_height.pressures.contact_uncertainty import Average
 from petrokit_saturation_height.pressures.formation_tests import FLUIDS, formation_tests
+from petrokit_saturation_height.pressures.line_grouping import group_into_lines
 from petrokit_saturation_height.pressures.pressure_plot import draw_pressures
 from petrokit_saturation_height.pressures.robust_lines import (
     BAR_PER_M,
@@ -30,7 +31,6 @@ from petrokit_saturation_height.pressures.robust_lines import (
     Lines,
     Tests,
 )
-from petrokit_saturation_height.pressures.search import search
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -144,7 +144,8 @@ def find_fluid_contacts(
     units = Units(table[reference].unit, table["PRESSURE"].unit)
     depth = table[reference].to("m").values
     rows = np.lexsort((table["PRESSURE"].values, depth))
-    rows = rows[~((depth[rows] < (-np.inf if top is None else top)) | (depth[rows] > (base or np.inf)))]
+    rows = rows[depth[rows] >= (-np.inf if top is None else top)]
+    rows = rows[depth[rows] <= (np.inf if base is None else base)]
     require(
         len(np.unique(depth[rows])) >= _FEWEST_TESTS,
         f"A gradient needs tests at {_FEWEST_TESTS} depths, and there are {len(np.unique(depth[rows]))}.",
@@ -174,7 +175,7 @@ def find_fluid_contacts(
     if reference == "TVD" and tests.well.any():
         pk.warn("The depths are TVD, so the wells are taken to share one datum. If they do not, give TVDSS.")
     chosen = [pk.Curve(own.name, own.values[rows], own.unit) for own in table.columns.values()]
-    return _result(Average(search(tests)), tests, chosen, wells, units, excess_density)
+    return _result(Average(group_into_lines(tests)), tests, chosen, wells, units, excess_density)
 
 
 def _result(

@@ -7,7 +7,7 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_saturation_height.arguments import GRAVITY, as_names, counted, listed, require
-from petrokit_saturation_height.columns import (
+from petrokit_saturation_height.column_headings import (
     columns_of,
     how_to_state,
     is_in,
@@ -101,6 +101,15 @@ def _with_units(pressure: pk.Curve, depth: pk.Curve) -> tuple[pk.Curve, pk.Curve
     return p, z
 
 
+def _is_elevation(depth: pk.Array, pressure: pk.Array) -> bool:
+    """The pressure's trend outranks the sign, since a reservoir on land may lie above sea level."""
+    steps = np.diff(pressure[np.unique(depth, return_index=True)[1]])
+    rises = steps[steps != 0] > 0
+    if len(rises) >= 3 and not 0.2 < rises.mean() < 0.8:
+        return bool(rises.mean() < 0.5)
+    return bool(np.median(depth) < 0)
+
+
 def _fluid_names(column: pk.Curve) -> list[str]:
     """gas, oil or water; and '' for anything less sure, such as `oil?` or `oil/water`."""
     words = [text.strip().casefold() for text in column.values]
@@ -151,7 +160,7 @@ def formation_tests(
     if lost := np.count_nonzero((measured.values > 0) & ~used):
         pk.warn(f"Left out {counted(lost, 'test')} with no vertical depth.")
     down = depth.values[used]
-    if np.median(down) < 0:  # an elevation
+    if _is_elevation(down, measured.values[used]):
         down = -down
     if kind == "TVD" and datum is not None:
         kind, down = "TVDSS", down - pk.Q(datum, "m").m_as(depth.unit)

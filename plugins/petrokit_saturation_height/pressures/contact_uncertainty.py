@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 import petrokit as pk
-from petrokit_saturation_height.pressures.boundaries import Boundary, Interpretation
+from petrokit_saturation_height.pressures.contacts_and_barriers import Boundary, Interpretation
 
 CONFIDENCE = 0.95
 

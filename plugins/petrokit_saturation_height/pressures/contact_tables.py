@@ -6,7 +6,7 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_saturation_height.arguments import Names
-from petrokit_saturation_height.pressures.averaging import Average, Contact
+from petrokit_saturation_height.pressures.contact_uncertainty import Average, Contact
 from petrokit_saturation_height.pressures.formation_tests import FLUIDS
 from petrokit_saturation_height.pressures.robust_lines import BAR_PER_M, OIL, WATER, Tests
 

@@ -7,7 +7,7 @@ import numpy as np
 
 import petrokit as pk
 from petrokit_saturation_height.arguments import Flags
-from petrokit_saturation_height.pressures.boundaries import Interpretation, interpret
+from petrokit_saturation_height.pressures.contacts_and_barriers import Interpretation, interpret
 from petrokit_saturation_height.pressures.robust_lines import Grouping, Lines, Tests, fit_lines
 
 _BEAM = 2  # interpretations that are varied in each round
@@ -116,13 +116,13 @@ def _each_well_alone(tests: Tests) -> Grouping:
     line = np.zeros(len(tests), dtype=np.intp)
     kinds: tuple[int, ...] = ()
     for well in np.unique(tests.well):
-        own = search(tests.only(tests.well == well))[0].lines.grouping
+        own = group_into_lines(tests.only(tests.well == well))[0].lines.grouping
         line[tests.well == well] = own.line + len(kinds)
         kinds += own.kinds
     return Grouping(line, kinds)
 
 
-def search(tests: Tests) -> list[Interpretation]:
+def group_into_lines(tests: Tests) -> list[Interpretation]:
     """The interpretations that are likely enough to count, the best first."""
     tried: set[tuple[bytes, tuple[int, ...]]] = set()
     # Groupings that differ only in where their bad tests are put are one interpretation.
