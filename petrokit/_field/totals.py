@@ -44,6 +44,7 @@ class FieldTotals:
         self._failures: dict[str, str] = {}
         self._rows: list[Row] = []
         self._sums = FieldSums()
+        self._shown_units: dict[str, str] = {}  # of each total: the first well's
         self._depth_units: dict[str, str] = {}
 
     def add(self, summary: WellSummary, stem: str) -> WellSummary:
@@ -61,6 +62,8 @@ class FieldTotals:
                 for _, zone, what, value, unit in summary.rows
             ]
             self._sums.add(name, summary.sums)
+            for part in summary.sums:
+                self._shown_units.setdefault(part.name, part.shown_unit)
             self._unmatched.difference_update(summary.table_wells)
         if summary.bare_depth_unit:
             self._depth_units.setdefault(summary.bare_depth_unit, name)
@@ -77,9 +80,8 @@ class FieldTotals:
 
     def _totals(self) -> Iterator[Row]:
         """The rows of the well FIELD, each name in one unit throughout."""
-        shown: dict[str, str] = {}
         for zone, part, figures in self._sums.figures():
-            unit = shown.setdefault(part.name, part.shown_unit)
+            unit = self._shown_units[part.name]
             values = parse_unit(part.unit).convert(figures, parse_unit(unit))
             # The first value is the central run's, and any others are the Monte Carlo draws'.
             row = Row(FIELD, zone, part.name, float(values[0]), unit)

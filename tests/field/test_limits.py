@@ -133,3 +133,9 @@ def test_set_aimed_amiss_is_told():
 def test_default_that_is_overridden_was_fed_nothing():
     run = pk.compile("param LINE = percentile(GR, 5); X = GR - LINE").run(well(), {"LINE": 30})
     assert not run.notes
+
+
+def test_totals_are_in_the_first_wells_unit_though_it_lacks_the_top_zone():
+    wells = [well(), well("B-2", tops=(1000, 1015, 1020.4, 1030), unit="ft")]
+    total = pk.run_field(SCRIPT, wells, top="1012 m").value("H")
+    assert (total.magnitude, total.unit) == (pytest.approx(2 * 28.25), "m")
