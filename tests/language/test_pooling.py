@@ -207,3 +207,37 @@ def test_names_of_wells_and_zones_are_text():
     assert run.well["W"].values.tolist() == ["A"] * 4
     assert run.well["Z"].values.tolist() == ["Upper", "Upper", "Lower", "Lower"]
     assert run.well["X"].values.tolist() == [0, 0, 1, 1]
+
+
+def _cored(name, porosity, factor=1.0):
+    """A well whose plugs follow k = 2 φ^3 T2^1.5, times `factor`."""
+    t2 = np.array([9.0, 80, 30, 200, 60, 40])
+    depth = pk.Q(1000 + np.arange(6), "m")
+    logs = {"PHIE": pk.Q(porosity, "v/v"), "T2LM": pk.Q(t2, "ms"), "RT": pk.Q(t2, "ohm.m")}
+    logs |= {"NPHI": pk.Q(porosity, "v/v"), "RHOB": pk.Q(2.65 - 1.65 * porosity, "g/cm3")}
+    core = pk.Table({"CPERM": pk.Q(factor * 2 * porosity**3 * t2**1.5, "mD")}, depth)
+    return pk.Well(name, depth, logs, tables={"core": core})
+
+
+POROSITY = np.array([0.1, 0.15, 0.2, 0.25, 0.3, 0.12])
+
+
+def test_permeability_is_calibrated_on_all_the_core_and_given_to_a_well_with_none():
+    uncored = attrs.evolve(_cored("C", POROSITY / 2), tables={})
+    wells = _cored("A", POROSITY, 2), _cored("B", POROSITY, 0.5).to("ft"), uncored
+    text = "let F = calibrate_permeability(core.CPERM, PHIE, t2lm = T2LM); report FIT = F; K = F.permeability"
+    run = pooled(text, *wells)
+    assert [rows(run)["ALL", f"FIT.{name}"] for name in "abcn"] == pytest.approx([2, 3, 1.5, 12])
+    exact = _cored("C", POROSITY / 2).tables["core"]["CPERM"].values
+    assert run.wells[2].well["K"].values == pytest.approx(exact)
+
+
+@pytest.mark.parametrize(
+    "call", ["neutron_density(NPHI, RHOB", "pickett(RT, PHIE", "porosity_permeability(PHIE, core.CPERM"]
+)
+def test_the_crossplots_of_the_trade_show_every_well(call):
+    wells = _cored("A", POROSITY), _cored("B", POROSITY / 2).to("ft")
+    run = pooled(f"report PLOT = crossplot_{call}, well_name())", *wells)
+    figure = run.field["PLOT"].plot()
+    assert sum(len(points.get_offsets()) for points in figure.axes[0].collections) == 12
+    assert not run.field.warnings

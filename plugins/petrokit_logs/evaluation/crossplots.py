@@ -63,7 +63,7 @@ class Chart(pk.Result):
         return f'<img alt="Crossplot" src="data:image/png;base64,{data}">'
 
 
-@pk.model
+@pk.model(pooled=True)
 def crossplot_neutron_density(
     nphi: Annotated[pk.Curve, "v/v", pk.curve("NPHI")],
     rhob: Annotated[pk.Curve, "g/cm3", pk.curve("RHOB")],
@@ -103,7 +103,7 @@ def crossplot_neutron_density(
     return Chart(points, guides, f"Porosity in %; neutron on\nthe {recorded} scale", "upper left")
 
 
-@pk.model
+@pk.model(pooled=True)
 def crossplot_pickett(
     rt: Annotated[pk.Curve, "ohm.m", pk.curve("RT")],
     porosity: Porosity,
@@ -143,7 +143,7 @@ def crossplot_pickett(
     )
 
 
-@pk.model
+@pk.model(pooled=True)
 def crossplot_porosity_permeability(
     porosity: Porosity,
     permeability: Annotated[pk.Curve, "mD", pk.curve("PERM")],

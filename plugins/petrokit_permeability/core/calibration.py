@@ -50,7 +50,7 @@ class _Candidate:
         return float(np.power(10.0, log_a)), b, c
 
 
-@pk.model
+@pk.model(pooled=True)
 def calibrate_permeability(
     permeability: Annotated[pk.Curve, "mD"],
     porosity: FractionLog | None = None,
@@ -103,6 +103,10 @@ def calibrate_permeability(
     if core.values.ndim != 1:
         raise pk.PetrokitError(f"{core.name} is an array curve. Give the core's permeability first.")
     if max_shift is not None:
+        if core.depth is not None and core.depth.name == "POOLED_DEPTH":
+            pk.warn(
+                "max_shift finds one shift for all the wells. For each well's own, use find_shift beforehand."
+            )
         shift += best_shift(core, where, terms(models[0], logs), depth, shift, max_shift)
 
     plugs = {name: at_plugs(curve, core, shift, window) for name, curve in given.items()}
