@@ -76,7 +76,8 @@ def test_samples_have_their_positions_and_the_fields_zone_codes(files, command):
 
 def test_each_property_has_its_own_average(files, command):
     files(FILES)
-    command("export", "study.toml", "-o", "out", "--block")
+    said = command("export", "study.toml", "-o", "out", "--block").stderr
+    assert "note: A 1: These are null where under 50 % of a block has them: RT in 1 block." in said
     upper, lower = rows("out/A 1.csv")
     assert numbers(upper, "TOP [m]", "MD [m]", "BASE [m]", "TVDSS [m]") == [100, 102, 104, 31]
     assert numbers(upper, "PHIE [v/v]", "SW [v/v]", "NET [v/v]", "FACIES") == [0.2, 0.3, 0.5, 3]
@@ -214,3 +215,10 @@ def test_blocks_agree_with_the_operators_zone_figures(data, files, command):
     sleipner = next(row for row in rows("out/F12_cpi.csv") if row["ZONE_NAME"].startswith("Sleipner"))
     found = numbers(sleipner, "SAND_FLAG [v/v]", "PHIF [v/v]", "SW [v/v]", "KLOGH [mD]")
     assert found == pytest.approx([0.523, 0.160, 0.742, 660], rel=0.01)
+
+
+def test_a_well_in_feet_is_written_in_the_first_wells_metres(files, command):
+    files({**FILES, "b.csv": "DEPTH [ft],PHIE [v/v]\n165,0.1\n170,0.2\n"})
+    assert "B: Its depths are converted" in command("export", "study.toml", "-o", "out").stderr
+    first = numbers(rows("out/B.csv")[0], "MD [m]", "TVDSS [m]", "X [m]", "ZONE", "PHIE [v/v]")
+    assert first == pytest.approx([50.292, 30.292, 500000, 1, 0.1])

@@ -133,9 +133,11 @@ def _one_well(
         well = well.to("m") if well.depth.unit == TENTHS_OF_AN_INCH else well
         with folder.staging() as staged, collect_warnings() as said:
             paths = {name: staged / f"{_stem(source)}.{EXTENSIONS[name]}" for name in formats}
-            exporter.write(well, outputs, find_wellhead(source, well), paths)
+            notes = exporter.write(well, outputs, find_wellhead(source, well), paths)
             folder.commit(_stem(source), staged, Record(script=_EXPORT))
-        return summary._replace(warnings=list(dict.fromkeys([*summary.warnings, *said])))
+        return summary._replace(
+            warnings=list(dict.fromkeys([*summary.warnings, *said])), notes=[*summary.notes, *notes]
+        )
 
     return or_failure(source.name, work)
 

@@ -100,6 +100,7 @@ class Blocked:
         inside &= (starts[block] < middles) & (middles < ends[block]) & (np.diff(edges) > _SLIVER / 1000)
         self._sample, self._block, self._length = sample[inside], block[inside], np.diff(edges)[inside]
         self._gross = ends - starts
+        self.scant: dict[str, int] = {}  # by curve: how many blocks have some of it, but too little
 
     def _sum(self, lengths: Array) -> Array:
         return np.asarray(np.bincount(self._block, lengths, self._count), dtype=float)
@@ -119,6 +120,8 @@ class Blocked:
         weights = np.ones(len(values)) if average.weight is None else average.weight.values[self._sample]
         known = np.isfinite(values) & np.isfinite(weights) & (lengths > 0)
         is_good &= self._is_covered(lengths * known, whole).astype(bool)
+        if scant := int((~is_good & (self._sum(lengths * known) > 0)).sum()):
+            self.scant[curve.name] = scant
         weights = lengths * np.maximum(np.nan_to_num(weights), 0)
         # A block with no pores at all still has the saturation that its samples were given.
         weights = np.where((self._sum(weights * known) > 0)[self._block], weights, lengths)

@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 from petrokit._base.errors import PetrokitError, UnitError, warn
-from petrokit._base.names import did_you_mean, listing
+from petrokit._base.names import counted, did_you_mean, listing
 from petrokit._objects.curve import Curve, derive
 from petrokit._objects.depth_grid import DEPTH_TOLERANCE, metres
 from petrokit._objects.header import Header, HeaderLine
@@ -50,19 +50,19 @@ class Exporter:
 
     def write(
         self, well: Well, outputs: Sequence[str], wellhead: Wellhead | None, paths: Mapping[str, Path]
-    ) -> None:
-        """`outputs` are the script's curves, and `paths` has the file for each format that is wanted."""
+    ) -> list[str]:
+        """`outputs` are the script's curves, and `paths` has each format's file. Returns the notes."""
         if index_kind(well.depth) != "MD" or len(well) < 2:
             raise PetrokitError("It has no logs along measured depth, from which positions could be found.")
-        if self.units.setdefault("MD", well.depth.unit) != well.depth.unit:
-            raise PetrokitError(
-                f"It is in {well.depth.unit}, and the first well in {self.units['MD']}. Give --depth-unit."
-            )
+        notes = []
+        if (unit := self.units.setdefault("MD", well.depth.unit)) != well.depth.unit:
+            notes.append(f"Its depths are converted to the first well's {unit}. --depth-unit picks another.")
+            well = well.to(unit)
         curves = self._chosen(well, outputs)
         if self.choices.layering is None:
             md, columns = self._sampled(well, curves)
         else:
-            md, columns = self._blocked(well, curves, self.choices.layering)
+            md, columns = self._blocked(well, curves, self.choices.layering, notes)
         logs = self._as_well(well, wellhead, md, columns)
         x, subsea = logs.curves["X"], logs.curves["TVDSS"]
         if x.valid and self.units.setdefault("X", x.unit) != x.unit:
@@ -81,6 +81,7 @@ class Exporter:
             points = logs if self.choices.layering is None else self._as_steps(well, wellhead, columns)
             datum = None if well.survey is None else well.survey.datum
             write_rms(points, wellhead, datum, self.codes, paths["rms"], self._discrete(curves, well))
+        return notes
 
     def _chosen(self, well: Well, outputs: Sequence[str]) -> list[Curve]:
         """Those asked for, by mnemonic or by family; else the script's outputs; else all the well's."""
@@ -133,7 +134,9 @@ class Exporter:
             self._note(curve, "sampled", well)
         return md, [Curve("ZONE", zone, description="Zone code"), *logs.curves.values()]
 
-    def _blocked(self, well: Well, curves: list[Curve], layering: Layering) -> tuple[Array, list[Curve]]:
+    def _blocked(
+        self, well: Well, curves: list[Curve], layering: Layering, notes: list[str]
+    ) -> tuple[Array, list[Curve]]:
         blocks = layering.blocks(well)
         if not blocks:
             raise PetrokitError("None of its zones lies within its logs.")
@@ -159,6 +162,12 @@ class Exporter:
                 values, own = blocked.averaged(curve, average), "v/v" if average.is_fraction else curve.unit
                 columns.append(Curve(curve.name + average.suffix, _rounded(values, 7), own, description=how))
                 self._note(columns[-1], how, well)
+        if blocked.scant:
+            each = listing((f"{name} in {counted(n, 'block')}" for name, n in blocked.scant.items()), 12)
+            notes.append(
+                f"These are null where under {100 * self.choices.coverage:g} % of a block has them: {each}. "
+                "A lower --coverage averages what there is."
+            )
         return (tops + bases) / 2, columns
 
     def _net_flag(self, well: Well) -> Curve | None:
