@@ -64,3 +64,10 @@ def test_markers_in_the_wrong_place_are_refused():
     for body, fault in ((not_a_flag, "returns a flag"), (no_such_argument, "same_unit_as goes on")):
         with pytest.raises(pk.PetrokitError, match=fault):
             pk.model(body)
+
+
+def test_a_safe_guess_in_many_wells_is_one_note(petrokit, tmp_path):
+    for name in "AB":
+        (tmp_path / f"{name}.csv").write_text("DEPTH [m],RHOB\n1000,2.3\n1001,2.4\n1002,2.5\n")
+    [line] = petrokit("qc", "A.csv", "B.csv", cwd=tmp_path).stderr.splitlines()
+    assert line.startswith("note: A, B: RHOB has no unit")

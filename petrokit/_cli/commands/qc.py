@@ -11,6 +11,8 @@ from petrokit._base.errors import PetrokitError, collect_warnings
 from petrokit._base.names import counted, listing
 from petrokit._cli.console import emit, progress, say, show, tell
 from petrokit._cli.options.wells import WellOptions
+from petrokit._field.messages import Messages
+from petrokit._field.one_well import WellSummary
 from petrokit._models.field_quality import inspect_wells
 from petrokit._models.quality import Finding, installed_checks
 from petrokit._models.registry import load_plugin_file
@@ -30,21 +32,23 @@ def qc_command(
         load_plugin_file(plugin)
     checks, sources = installed_checks(), well_options.find(paths).sources
     read: list[tuple[str, list[str]]] = []  # each well's depth unit, and the curves that some check knows
+    messages = Messages(sources, ())
 
     def wells() -> Iterator[Well]:
         with progress(len(sources)) as advance:
             for source in sources:
-                prefix = f"{source.name}: " if len(sources) > 1 else ""
                 try:
                     with collect_warnings():  # the well keeps them
                         well = source.read_mapped()
                 except (PetrokitError, OSError) as error:
                     if len(sources) == 1:
                         raise
-                    say(f"error: {prefix}{error}")
+                    messages.add(WellSummary(source.name, str(error)))
                     advance(True)
                 else:
-                    tell([], well.warnings, prefix)
+                    messages.add(
+                        WellSummary(well.name, warnings=well.warnings, of_reading=len(well.warnings))
+                    )
                     # Nobody reads depths in tenths of an inch, but a program is promised the well's own unit.
                     well = well.to("m") if well.depth.unit == TENTHS_OF_AN_INCH and not as_json else well
                     known = {curve.name for check in checks for curve in check.curves_of(well)}
@@ -53,6 +57,8 @@ def qc_command(
                     advance(False)
 
     inspections = list(inspect_wells(wells()))
+    for kind, text in messages.lines():
+        say(f"{kind.label}: {text}")
     for position, ((name, inspection), (unit, curves)) in enumerate(zip(inspections, read, strict=True)):
         doubts = list(inspection.obstacles)
         if not curves:
