@@ -181,3 +181,20 @@ def test_a_running_mean_equals_the_mean_of_each_window(count, regular, direction
     values = np.where(noise.random(count) < 0.3, np.nan, noise.random(count))
     inside = [values[(np.abs(depth - at) <= window / 2 + 1e-6) & ~np.isnan(values)] for at in depth]
     assert_allclose(Hole(depth).mean(values, window), [v.mean() if len(v) else np.nan for v in inside])
+
+
+def test_porous_dolomite_is_a_water_zone_and_not_shale():
+    def dolomite(sw):
+        return limestone(0.2, sw) | {"RHOB": 2.87 - 1.87 * 0.2, "NPHI": 0.26, "DT": 72}
+
+    run = quicklook(well_of((20, SHALE), (20, dolomite(0.25)), (30, dolomite(1)), (20, SHALE)))
+    assert median(run, "SW", 1) == pytest.approx(0.25, abs=0.02)
+    assert pay(run)[0] > 18 and sum(pay(run)) == pytest.approx(20)  # the edge of the bed is in doubt
+    assert not run.warnings
+
+
+def test_a_doubtful_clean_line_is_warned_of_until_it_is_set():
+    well = well_of(*((thickness, rock | {"GR": rock["GR"] + 70}) for thickness, rock in OIL_ON_WATER))
+    [warning] = quicklook(well).warnings
+    assert "The cleanest rock reads" in warning and "Set GR_CLEAN" in warning
+    assert not quicklook(well, GR_CLEAN=90).warnings

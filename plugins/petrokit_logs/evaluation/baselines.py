@@ -39,6 +39,7 @@ class Baselines(EndPoints):
     r_shale_line: Annotated[pk.Curve, "ohm.m"]
     rw_line: Annotated[pk.Curve, "ohm.m"]
     rw_highest: Annotated[pk.Curve, "ohm.m"]
+    _gr_doubt: str
     _rw_doubt: str
 
 
@@ -109,8 +110,6 @@ def estimate_baselines(
     clean = follow_clean_sand(
         hole, lines, gr, np.where(trusted & (porosity < _LOOSEST_SAND), separation, np.nan)
     )
-    if lines.doubt:
-        pk.warn(lines.doubt)
 
     vsh = np.clip((gr - clean) / (lines.shale - clean), 0, 1)
     # Mudstone with a low gamma ray must not pass for reservoir.
@@ -148,8 +147,28 @@ def estimate_baselines(
         r_shale_line=curve("R_SHALE", r_shale, "ohm.m"),
         rw_line=curve("RW", rw, "ohm.m"),
         rw_highest=curve("RW_HIGHEST", highest, "ohm.m"),
+        gr_doubt=lines.doubt,
         rw_doubt=doubt,
     )
+
+
+@pk.model
+def gr_clean_line(found: Baselines) -> Annotated[pk.Curve, "gAPI"]:
+    """The clean line in `found`, with a warning if the rock that it was read in may not be clean.
+
+    As a parameter's default, it warns only until someone sets the parameter.
+
+    Range: as `estimate_baselines`.
+    Source: see `estimate_baselines`.
+
+    >>> well = pk.Well("A-1", pk.Q(2000 + np.arange(100), "m"))
+    >>> found = well.models.estimate_baselines(np.repeat([20, 110], 50), 0.2, 1, np.nan, pk.Q(70, "degC"))
+    >>> float(pk.models.gr_clean_line(found).values.max())
+    20.0
+    """
+    if found._gr_doubt:
+        pk.warn(f"{found._gr_doubt} Set GR_CLEAN.")
+    return found.gr_clean_line
 
 
 @pk.model
