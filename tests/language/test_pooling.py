@@ -69,7 +69,7 @@ def test_a_figure_may_rest_on_another():
 def test_a_wells_own_figures_are_listed_by_well():
     run = pooled("report OWN = mean(GR, over = 'well')", A, B)
     assert (rows(run, "A"), rows(run, "B"), rows(run)) == ({("ALL", "OWN"): 25}, {("ALL", "OWN"): 75}, {})
-    assert "OWN" in run.field.warnings[0]
+    assert "OWN" in run.field.notes[0]
 
 
 def test_each_well_keeps_its_units_and_parameters():

@@ -50,6 +50,7 @@ MAY_PASS = {
 @pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
 def test_other_peoples_formulas(file):
     found = judged(file)
+    assert len({case["id"] for case in cases(file)}) == len(cases(file))
     assert found["silently wrong"] == found["broken"] == found["false alarm"] == []
     assert set(found["wrong label"]) <= {"th_k_ratio"}  # it is in ppm/%, and its author gave it no unit
     assert set(found["mistake missed"]) <= MAY_PASS
@@ -185,7 +186,11 @@ def test_advice_lists_candidates_that_run_and_one_of_them_is_right():
             said = outcome(case["text"])
             message = said.get("refuses") or " ".join(said["warns"])
             if message.count("Say which unit") == message.count("script, line") == 1:
-                runs = [pk.compile(option).run(SI) for option in pasted(case["text"], message)]
+                options = pasted(case["text"], message)
+                if "Phyd = 0.465*TVD" in case["text"]:  # this line then asks for a unit too
+                    assert all("[psi/ft]" in outcome(option)["refuses"] for option in options)
+                    options = [option.replace("0.465*", "0.465 [psi/ft]*") for option in options]
+                runs = [pk.compile(option).run(SI) for option in options]
                 values = [result(run, case["output"])[0] for run in runs]
                 is_right = any(value == pytest.approx(case["expected"], rel=0.01) for value in values)
                 assert is_right or any(run.warnings for run in runs), case["id"]
@@ -226,6 +231,11 @@ def test_a_long_chain_of_names_needs_no_recursion():
         "A0 = 304.8/DT\n" + "".join(f"let A{n + 1} = (A{n} + A{n})/2\n" for n in range(700)) + "X = LOG(A700)"
     )
     assert result(pk.compile(text).run(SI))[0] == pytest.approx(np.log10(304.8 / 85))
+
+
+@pytest.mark.parametrize("text", ["X = MIN(1000, TVD)", "X = MAX(TVD, 12000)", "X = CLIP(TVD, 10, 500)"])
+def test_a_bare_limit_on_a_depth_is_warned_of(text):
+    assert all("has no unit" in " ".join(outcome(text, well)["warns"]) for well in (SI, OILFIELD))
 
 
 STORED = {

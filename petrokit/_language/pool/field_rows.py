@@ -10,7 +10,7 @@ from petrokit._units.spellings import parse_unit
 
 
 def field_rows(runs: Sequence[Run]) -> tuple[tuple[Row, ...], list[str]]:
-    """The rows, and any warning. What the pool gave is alike in every well, and is listed once."""
+    """The rows, and any note. What the pool gave is alike in every well, and is listed once."""
     reports: dict[str, list[Row]] = {}
     for run in runs:
         for row in run.report:

@@ -125,12 +125,13 @@ class _Pool:
         for place, run in runs.items():
             own = {name: value for name, value in run.results.items() if name not in results}
             runs[place] = attrs.evolve(run, results=own)
-        rows, warnings = field_rows(list(runs.values()))
+        rows, notes = field_rows(list(runs.values()))
         field = Run(
             well=Well(FIELD, Q([], "m")),
             report=rows,
             results=results,
-            warnings=tuple(dict.fromkeys([*self._warnings, *warnings])),
+            notes=(*notes, *_notes(self._members)),
+            warnings=tuple(dict.fromkeys(self._warnings)),
         )
         for place, run in runs.items():
             own_rows = tuple(row for row in rows if row.well == run.well.name != FIELD)
@@ -205,7 +206,7 @@ def run_pooled(script: Script, wells: Sequence[tuple[Well, Request]]) -> PooledR
         else:
             contexts = {member.well.name: member.bound.checked.context for member in members.values()}
             units = {c.depth_unit.symbol: name for name, c in contexts.items() if c.bare_depths}
-            return PooledRun(attrs.evolve(field, notes=_notes(list(members.values()))), runs, failures, units)
+            return PooledRun(field, runs, failures, units)
     return PooledRun(Run(well=Well(FIELD, Q([], "m"))), {}, failures)
 
 

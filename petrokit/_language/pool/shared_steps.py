@@ -12,6 +12,7 @@ from petrokit._language.run.program import Node
 from petrokit._models.model import Model
 from petrokit._models.result import Result
 from petrokit._models.signature import Kind
+from petrokit._objects.table import Table
 
 _SINGLE = (Kind.NUMBER, Kind.INTEGER, Kind.FLAG)
 _PLAIN = (Kind.ARRAY, Kind.TEXT, Kind.QUANTITY, *_SINGLE)
@@ -52,6 +53,15 @@ def is_pooled(model: Model[..., Any]) -> bool:
     sums_up = returns.kind in _SINGLE or any(issubclass(cls, Result) for cls in returns.classes)
     is_plain = all(slot.kind in _PLAIN and slot.curve != "DEPTH" for slot in slots)
     return sums_up and is_plain and any(slot.kind is Kind.ARRAY for slot in slots)
+
+
+def is_an_unpooled_fit(model: Model[..., Any]) -> bool:
+    """Whether it makes something to save from a well's data, and has not said that it is for one well."""
+    reads_data = any(
+        slot.kind in (Kind.ARRAY, Kind.CURVE) or Table in slot.classes for slot in model._parameters
+    )
+    saves = any(getattr(cls, "recipe", Result.recipe) is not Result.recipe for cls in model._returns.classes)
+    return model._pooled is None and reads_data and saves
 
 
 def tables_behind(nodes: Iterable[Node]) -> set[str]:

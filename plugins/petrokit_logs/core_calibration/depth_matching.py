@@ -167,7 +167,7 @@ def _warn_of_doubtful_shift(trials: pk.Array, scores: pk.Array, best: int, by_ch
         pk.warn(f"{found} is hardly better than {trials[rivals[0]]:+.2f} m. Check it on a plot.")
 
 
-@pk.model
+@pk.model(pooled=False)
 def find_shift(
     points: pk.Curve, *logs: pk.Curve, max_shift: MaxShift = 3.0, logarithmic: bool = False
 ) -> DepthShift:

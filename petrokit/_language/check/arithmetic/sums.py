@@ -27,7 +27,7 @@ from petrokit._units.unit import PURE, Unit
 
 
 def common_unit(
-    context: Context, terms: Sequence[Term], verb: str, signs: Sequence[int] = ()
+    context: Context, terms: Sequence[Term], verb: str, signs: Sequence[int] = (), is_limit: bool = False
 ) -> tuple[list[Node], Number]:
     """Each term's numbers in one unit, and a result in it whose node is the caller's to set.
 
@@ -39,7 +39,7 @@ def common_unit(
     nodes = [term.number.node for term in terms]
     if not places:
         return nodes, like(terms[0], Step.SAME)
-    meeting = Meeting([terms[n] for n in places], verb, tuple(signs[n] for n in places if signs))
+    meeting = Meeting([terms[n] for n in places], verb, tuple(signs[n] for n in places if signs), is_limit)
     review(context, meeting)
     found, result = _reconciled(context, meeting)
     for place, node in zip(places, found, strict=True):
@@ -92,7 +92,7 @@ def _beside_firm_terms(context: Context, meeting: Meeting) -> tuple[list[Node], 
     if is_cut_off and all(number.is_pure for number, _ in hidden):
         for term in hidden:
             context.bare_depths.append(term.span)
-            review(context, BareDepth(lead, term))
+            review(context, BareDepth(lead, term, meeting.is_limit))
             record_hiding(context, term, context.depth_unit)
             by_term[term] = context.converted(term.number.node, context.depth_unit, METRE)
         return [by_term[term] for term in terms], result

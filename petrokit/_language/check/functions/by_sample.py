@@ -127,7 +127,7 @@ def _pick(operation: str) -> Callable[..., Value]:
                 whole = first.span.to(second.span)
                 fixes = how_to_write(whole), "If they are two numbers, put a space after the comma."
                 raise Fault(whole, "Numbers take a decimal point, and no comma.", *fixes)
-        nodes, result = common_unit(context, terms, "compare")
+        nodes, result = common_unit(context, terms, "compare", is_limit=True)
         if operation == "clip" and all(n.is_constant for n in nodes[1:]) and nodes[1].value > nodes[2].value:
             raise Fault(span, "The lower limit is above the upper one.", "The form is: CLIP(x, low, high)")
         if operation == "clip":

@@ -14,7 +14,7 @@ from petrokit._language.check.rules.rule import Arguments, Target, review
 from petrokit._language.check.values import Choice, Flag, Given, Held, Items, Unknown, Value, described
 from petrokit._language.errors import Fault, Span
 from petrokit._language.parse import tree
-from petrokit._language.pool.shared_steps import is_pooled, tables_behind, without_table
+from petrokit._language.pool.shared_steps import is_an_unpooled_fit, is_pooled, tables_behind, without_table
 from petrokit._language.run import boundary
 from petrokit._language.run.model_call import Invocation, Passed, call_model, is_pointwise
 from petrokit._language.run.program import Grid, Node
@@ -194,6 +194,8 @@ def _step(context: Context, span: Span, call: Invocation, grid: Grid, *arguments
     model, well = call.entry.model, context.well
     if is_pooled(model):
         return context.step_over_wells(span, call_model, grid, *arguments, using=(call,))
+    if context.is_pooled and is_an_unpooled_fit(model):
+        context.warn(span, f"{model.name} cannot be pooled, so each well has a fit of its own.")
     if context.is_pooled and well is not None and not is_pointwise(call.entry):
         for table in sorted(tables_behind(arguments)):
             if not len(well.tables[table]):

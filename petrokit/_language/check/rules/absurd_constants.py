@@ -146,11 +146,11 @@ def argument_beside_a_curve(context: Context, place: Arguments) -> None:
 @rule(BareDepth, "warns", "X = DEPTH > 3281")
 def depth_cut_off(context: Context, place: BareDepth) -> None:
     """The number is taken in the well's unit. Only the well can show that the other was not meant."""
-    check = functools.partial(_doubtful_cut_off, place.cut_off.span, context.depth_unit)
+    check = functools.partial(_doubtful_cut_off, place.cut_off.span, context.depth_unit, place.is_limit)
     context.run_checks.append(RunCheck((place.depth.number.node, place.cut_off.number.node), check))
 
 
-def _doubtful_cut_off(span: Span, unit: Unit, frame: Frame, depths: Any, given: Any) -> str:
+def _doubtful_cut_off(span: Span, unit: Unit, is_limit: bool, frame: Frame, depths: Any, given: Any) -> str:
     depths, cut_offs = (np.atleast_1d(getattr(value, "values", value)) for value in (depths, given))
     depths, cut_offs = depths[~np.isnan(depths)], cut_offs[~np.isnan(cut_offs)]
     if not depths.size or not cut_offs.size:
@@ -162,7 +162,8 @@ def _doubtful_cut_off(span: Span, unit: Unit, frame: Frame, depths: Any, given: 
         sides = {int(place > base) - int(place < top) for place in (own, *others)}  # -1 above, 1 below
         is_near = top - 0.1 * abs(top) <= own <= base + 0.1 * abs(base)
         is_settled = is_near and not any(top <= place <= base for place in others)
-        is_harmless = sides == {-1} or (sides == {1} and own < 1.5 * base)
+        # A test then gives the same in either unit, but a limit may itself be the result.
+        is_harmless = not is_limit and (sides == {-1} or (sides == {1} and own < 1.5 * base))
         if not is_settled and not is_harmless:
             ends = " to ".join(f"{METRE.convert(end, unit):.6g}" for end in (top, base))
             fix = give_unit("Write", span, units_of_kind(METRE))

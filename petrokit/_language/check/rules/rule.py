@@ -33,6 +33,7 @@ class Meeting(NamedTuple):
     terms: Sequence[Term]
     verb: str  # add, compare, mix or choose
     signs: Sequence[int] = ()
+    is_limit: bool = False  # one of the terms compared becomes the result, as in MIN
 
 
 class BareDepth(NamedTuple):
@@ -40,6 +41,7 @@ class BareDepth(NamedTuple):
 
     depth: Term
     cut_off: Term
+    is_limit: bool
 
 
 class Factor(NamedTuple):
