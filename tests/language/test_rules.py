@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import petrokit as pk
-from formula_cases import FILES, cases, judged, result, wells
+from formula_cases import FILES, cases, judged, result, verdict_on, wells
 from petrokit._language.check.rules.catalogue import RULES
 from petrokit._models.registry import REGISTRY, load_plugin_file
 from small_wells import well_of
@@ -187,9 +187,11 @@ def test_advice_lists_candidates_that_run_and_one_of_them_is_right():
             message = said.get("refuses") or " ".join(said["warns"])
             if message.count("Say which unit") == message.count("script, line") == 1:
                 options = pasted(case["text"], message)
-                if "Phyd = 0.465*TVD" in case["text"]:  # this line then asks for a unit too
+                if case["id"] == "eaton_sonic_2":  # two more numbers are then asked for their units
                     assert all("[psi/ft]" in outcome(option)["refuses"] for option in options)
-                    options = [option.replace("0.465*", "0.465 [psi/ft]*") for option in options]
+                    text = options[-1].replace("0.465*", "0.465 [psi/ft]*").replace("55 +", "55 [us/ft] +")
+                    assert verdict_on({**case, "text": text}, SI) == "right"
+                    continue
                 runs = [pk.compile(option).run(SI) for option in options]
                 values = [result(run, case["output"])[0] for run in runs]
                 is_right = any(value == pytest.approx(case["expected"], rel=0.01) for value in values)
