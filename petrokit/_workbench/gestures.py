@@ -183,7 +183,7 @@ def _named_by(project: Project, study: Path) -> str:
 
 def _datum_to_keep(well: Well, source: WellSource) -> dict[str, str]:
     """The old tops may have supplied the survey's datum, by their TVD and TVDSS."""
-    datum = well.survey and well.survey.datum
+    datum = None if well.survey is None else well.survey.datum
     if datum is None or "datum" in source.options:
         return {}
     return {"datum": f"{spelled(float(datum.magnitude))} {datum.unit}"}

@@ -27,7 +27,7 @@ class Parameter:
         self._result, self.name = result, binding.spelling
         self.number = binding.value if isinstance(binding.value, Number) else None
         self._settings = {
-            setting.zones and setting.zones[0]: setting
+            setting.zones[0] if setting.zones else None: setting
             for setting in result.checked.settings
             if setting.name.upper() == self.name.upper() and setting.zones != ()
         }

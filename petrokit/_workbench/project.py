@@ -159,7 +159,7 @@ class Project:
     def study_with(self, source: WellSource | None, keys: Mapping[str, Any]) -> tuple[Path, str]:
         """The study's path, and its text with these keys set for one well or for all. Nothing is saved."""
         if (study := self.arguments.study) is not None:
-            return study, with_keys(self.documents.text(study), source and source.name, keys)
+            return study, with_keys(self.documents.text(study), source.name if source else None, keys)
         wells = {self.well(other).name: other for other in self.wells().sources}
         if len(wells) < len(self.wells().sources):
             raise PetrokitError(
@@ -168,7 +168,7 @@ class Project:
         self._own_study = self._own_study or unused_path(self.folder / "study.toml")
         files = {"script": self.script_path, "parameters": self.table_path}
         text = new_study(self.folder, files, wells.items(), self.arguments.mapping)
-        return self._own_study, with_keys(text, source and self.well(source).name, keys)
+        return self._own_study, with_keys(text, self.well(source).name if source else None, keys)
 
     def _stamp(self, paths: Iterable[Path]) -> Hashable:
         """Tells whether any of these files has changed, without reading them."""

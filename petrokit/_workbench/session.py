@@ -207,7 +207,7 @@ class Session:
 
     def _interpreter(self, source: WellSource) -> Interpreter:
         kept = self._interpreters
-        kept[source.stem] = kept.pop(source.stem, None) or Interpreter()
+        kept[source.stem] = kept.pop(source.stem) if source.stem in kept else Interpreter()
         for stem in list(kept)[:-_WELLS_KEPT]:
             del kept[stem]
         return kept[source.stem]

@@ -124,9 +124,9 @@ def test_a_click_or_a_drag_that_is_escaped_changes_nothing(page, folder):
 def test_dragging_a_top_rewrites_its_depth_and_a_run_agrees(page, folder, petrokit, tmp_path):
     before, pay = files(folder), net_pay(page)
     top = pk.read_study(folder)["SYN-1"].zones["Oil"].top.m_as("m")
-    page.drag(page.point("GR", 140, top), page.point("GR", 140, top + 20))
+    page.drag(page.point("GR", 140, top), page.point("GR", 140, top + 20.5))
     moved = pk.read_study(folder)["SYN-1"].zones["Oil"].top.m_as("m")
-    assert moved == pytest.approx(top + 20, abs=0.2) and net_pay(page) < pay
+    assert moved == pytest.approx(top + 20.5, abs=0.2) and net_pay(page) < pay
     lines = changed(before, folder)
     assert lines and all(
         new == old.replace(f"{top:g}", f"{moved:g}") and "SYN-1" in old for old, new in lines

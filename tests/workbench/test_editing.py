@@ -172,6 +172,7 @@ KEY = ("A-1", "Hugin", "RHO")
             'well,zone,name,value,unit,note\nA-1,Hugin,RHO,2685,kg/m3,"core, 2650"\n',
         ),
         ("well  zone   RHO\nA-1   Hugin  2.65\n", "well  zone   RHO\nA-1   Hugin  2.685\n"),
+        ("well;zone;RHO;M\nA-1;Hugin;2.65;max(1,2)", "well;zone;RHO;M\nA-1;Hugin;2.6850;max(1,2)"),
         # The value is new: its cell, its row or its column is added.
         ("well,zone,RHO [kg/m3],M\nA-1,Hugin,,2\n", "well,zone,RHO [kg/m3],M\nA-1,Hugin,2685,2\n"),
         ("well,zone,RHO [g/cm3]\nA-2,Hugin,2.6", "well,zone,RHO [g/cm3]\nA-2,Hugin,2.6\nA-1,Hugin,2.685"),
@@ -205,6 +206,8 @@ def moved_in(text, tmp_path, old=1004, new=1005.5, well=WELL):
     ("before", "after"),
     [
         ("zone,top\nNess,1002\nHugin,1004\n", "zone,top\nNess,1002\nHugin,1005.5\n"),
+        ("# a; b\nzone,top,base\nHugin,1004,1008\n", "# a; b\nzone,top,base\nHugin,1005.5,1008\n"),
+        ("zone;top\nNess;1002,5\nHugin;1004\n", "zone;top\nNess;1002,5\nHugin;1005,5\n"),
         (
             "well,zone,top,base\nA-2,Hugin,1004,1009\nA-1,Ness,1002,1004.00\nA-1,Hugin,1004,1008\n",
             "well,zone,top,base\nA-2,Hugin,1004,1009\nA-1,Ness,1002,1005.50\nA-1,Hugin,1005.5,1008\n",

@@ -30,9 +30,13 @@ class TableEditor:
     def __init__(self, name: str, text: str, known: Sequence[str]) -> None:
         self._name, self._text, self._known = name, text, known
         self._values = self._read(text) or {}
-        separator = split_text(text, name).separator
+        grid = split_text(text, name)
+        separator, cells = (
+            grid.separator,
+            (cell for row in grid.rows if not row.comment for cell in row.cells),
+        )
         self._separator = separator if separator in (",", ";", "\t", "|") else ""
-        self._has_decimal_commas = self._separator != "," and bool(re.search(r"\d,\d", text))
+        self._has_decimal_commas = separator != "," and any(re.fullmatch(r"-?\d+,\d+", c) for c in cells)
 
     def set(self, key: Key, value: Amount | str | None) -> str:
         """The table's new text. None empties the cell."""
@@ -42,10 +46,12 @@ class TableEditor:
             probed = self._read(fill("1")) or {}
             if key not in probed:
                 continue
-            text = fill(self._cell_for(value, old, probed[key]))
-            after = self._read(text)
-            if after is not None and _holds(after.pop(key, None), value) and after == others:
-                return text
+            cell = self._cell_for(value, old, probed[key])
+            # Among semicolons 2.685 could be thousands, and 2.6850 could not.
+            for text in map(fill, [cell, cell + "0"] if re.fullmatch(r"-?\d+[.,]\d{3}", cell) else [cell]):
+                after = self._read(text)
+                if after is not None and _holds(after.pop(key, None), value) and after == others:
+                    return text
             if isinstance(value, str) and {k: v for k, v in probed.items() if k != key} == others:
                 raise PetrokitError(
                     f"{self._name} would not read {value} as it is written. Put it in the script."

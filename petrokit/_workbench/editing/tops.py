@@ -122,7 +122,7 @@ def _own_numbers(
     text: str, depth: float, before: list[Interval], zones_in: Callable[[str], list[Zone] | None]
 ) -> list[re.Match[str]]:
     """Where the depth is written for this well. Another well's pick at that depth changes no zone of this."""
-    mark = r"\." if split_text(text, "tops").separator == "," else "[.,]"  # 3100,5 may be one number or two
+    mark = "[.,]" if _has_decimal_commas(text) else r"\."
     return [
         match
         for match in re.finditer(rf"(?<![\w.])(-?\d+(?:{mark}\d*)?)(?![\w.])", text)
@@ -139,8 +139,15 @@ def _with_depth(text: str, match: re.Match[str], depth: float) -> str:
     decimals = len(re.sub(r"^[^.,]*[.,]?", "", old))
     if decimals > len(new.partition(".")[2]):
         new = f"{float(new):.{decimals}f}"
-    has_commas = "," in old or ("." not in old and ";" in text and re.search(r"\d,\d", text))
+    has_commas = "," in old or ("." not in old and _has_decimal_commas(text))
     return text[: match.start(1)] + (new.replace(".", ",") if has_commas else new) + text[match.end(1) :]
+
+
+def _has_decimal_commas(text: str) -> bool:
+    """3100,5 may be one number or two."""
+    grid = split_text(text, "tops")
+    cells = (cell for row in grid.rows if not row.comment for cell in row.cells)
+    return grid.separator != "," and any(re.fullmatch(r"-?\d+,\d+", cell) for cell in cells)
 
 
 def _agree(zones: list[Zone] | None, wanted: Sequence[Interval], tolerance: float) -> bool:

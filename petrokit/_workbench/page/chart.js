@@ -118,8 +118,7 @@ export class Chart {
   }
 
   #note({ depth, figures, terms, legend }, selected, offScale) {
-    const count =
-      counted(depth.length, "sample") + (offScale ? `, ${offScale.toLocaleString("en")} off scale` : "");
+    const count = counted(depth.length, "sample");
     const numbers = terms
       ? ["rw", "a", "m", "n"]
           .filter((name) => terms[name])
@@ -129,6 +128,7 @@ export class Chart {
       selected
         ? `${selected.length.toLocaleString("en")} of ${count} selected; click to clear`
         : `${count}. Drag to select`,
+      offScale && `${offScale.toLocaleString("en")} off scale`,
       numbers.map(([name, value]) => `${name} ${shown(value, 3)}`).join(", "),
       legend,
     ]

@@ -151,7 +151,7 @@ class WaterLine extends PickettPart {
     this.line.frame.clip(context);
     Object.assign(context, { textAlign: "left", textBaseline: "middle" });
     for (const saturation of [1, 0.5, 0.25, 0.1]) {
-      const [a, b, label] = [1, 0.01, saturation === 1 ? 0.8 : 0.58].map((porosity) =>
+      const [a, b, label] = [1, 0.01, saturation === 1 ? 0.025 : 0.7].map((porosity) =>
         this.pointAt(porosity, saturation),
       );
       context.setLineDash(saturation === 1 ? [] : [3, 3]);
@@ -160,7 +160,7 @@ class WaterLine extends PickettPart {
       paintLabel(
         context,
         saturation === 1 ? "Sw 100 %" : 100 * saturation,
-        label.x + (saturation === 1 ? 7 : -5),
+        label.x + (saturation === 1 ? -58 : -5),
         label.y,
       );
     }

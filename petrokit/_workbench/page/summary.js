@@ -41,12 +41,16 @@ export function showSummary({ summary, zone, script, fileWarnings = [] }, app) {
       make(
         "div",
         { id: "headline" },
-        make("p", {}, headline.name),
+        make(
+          "p",
+          {},
+          make("span", {}, headline.name),
+          headline.sinceOpening !== headline.change &&
+            headline.sinceOpening &&
+            `${headline.sinceOpening} since opening`,
+        ),
         make("strong", {}, headline.value ? `${headline.value} ${headline.unit}` : "null"),
         make("span", { className: "change", title: "The change made by the last edit" }, headline.change),
-        headline.sinceOpening &&
-          headline.sinceOpening !== headline.change &&
-          make("span", { className: "soft" }, `  ${headline.sinceOpening} since opening`),
       ),
     make(
       "table",

@@ -1,5 +1,6 @@
 """A zone's crossplot, Pickett plot or histogram. Each point has its depth, for a selection to light up."""
 
+import math
 from functools import cache
 from typing import Any
 
@@ -97,16 +98,17 @@ def _pickett_scales(pickett: Pickett, resistivity: Curve) -> list[Scale]:
 
 def _series(curve: Curve, scale: Scale, arrays: Arrays) -> Json:
     if scale.log:
-        ticks = decades(scale)
+        ticks = decades(scale).tolist()
     else:
         step = round_step((scale.right - scale.left) / 6)
-        ticks = np.round(step * np.arange(np.ceil(scale.left / step - 1e-9), scale.right / step + 1e-9), 10)
+        first, last = math.ceil(scale.left / step - 1e-9), math.floor(scale.right / step + 1e-9)
+        ticks = [float(f"{step * count:.12g}") for count in range(first, last + 1)]
     return {
         "name": curve.name,
         "label": heading(curve),
         "unit": curve.unit,
         "scale": scale_view(scale),
-        "ticks": ticks.tolist(),
+        "ticks": ticks,
         "values": arrays.values(curve.values),
         "downwards": bool(curve.family and curve.family.name == "bulk density"),
     }
