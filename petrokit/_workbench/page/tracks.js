@@ -52,8 +52,7 @@ export class Tracks {
       view.otherAt(Math.min(Math.max(depth, view.axis.top), view.axis.base)),
     );
     view.axis = axis;
-    if (!before || state.well !== this.well || (state.zone && state.zone !== this.zone))
-      this.#frame(state.zone);
+    if (!before || state.well !== this.well || state.zone !== this.zone) this.#frame(state.zone);
     else if (axis.name === before.axis.name) view.show(view.top, view.base);
     else if (converted[1] > converted[0]) view.show(...converted);
     else this.#frame(state.zone);
