@@ -47,6 +47,7 @@ _STYLE = {
 # No dates, so that the same picture is the same file.
 _METADATA: dict[str, dict[str, None]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 DOTS_PER_INCH = 150
+_DOTS_IN_HTML = 125  # to the inch, for a picture that HTML shows at 100
 _LONGEST = {"png": 200, "svg": 4000, "pdf": 4000}  # inches; a longer PNG would fill the memory
 _LONGEST_IN_ACROBAT = 200
 
@@ -131,14 +132,14 @@ def image_tag(figure: Figure, description: str) -> str:
     """The picture inside an HTML tag. 256 colours more than halve its size, and look the same."""
     # Straight on a canvas, since savefig would draw it twice: once for the layout, and once in earnest.
     canvas: Any = FigureCanvasAgg(figure)
-    figure.set_dpi(DOTS_PER_INCH)
+    figure.set_dpi(_DOTS_IN_HTML)
     with _styled():
         canvas.draw()
     image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
     small = image.quantize(256, Image.Quantize.FASTOCTREE)
     buffer = io.BytesIO()
     small.save(buffer, "png")
-    width, height = (round(dots * 100 / DOTS_PER_INCH) for dots in small.size)
+    width, height = (round(dots * 100 / _DOTS_IN_HTML) for dots in small.size)
     source = "data:image/png;base64," + base64.b64encode(buffer.getvalue()).decode("ascii")
     return f'<img alt="{html.escape(description)}" width="{width}" height="{height}" src="{source}">'
 

@@ -35,7 +35,7 @@ from petrokit._units.quantity import Quantity
 _MOST_PAGES = 4
 _MOST_ROWS = 80
 _WIDEST_PLOT = 10  # inches; a wider one would shrink on paper until it could not be read
-_BINS = 1200  # down a log plot: more than a screen shows
+_BINS = 1000  # down a log plot: as many as a screen shows
 _ORIGINS = {"script": "script", "zone": "zone block", "table": "parameter table", "set": "--set"}
 
 
