@@ -1,6 +1,7 @@
 import re
 import shutil
 import tomllib
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -217,3 +218,10 @@ def test_a_description_is_no_log_and_a_build_up_is_not_the_formation_pressures(f
     }
     tables = drafted(files(texts))["wells"]["A"]["tables"]
     assert tables == {"description": "A_beds.csv", "pressure": "A_points.csv"}
+
+
+def test_an_earlier_export_into_the_folder_does_not_displace_the_logs(files, command):
+    files({"logs/a.las": las("W-1")})
+    command("export", "logs/a.las", "-o", ".")
+    assert "not placed" not in command("init", ".").stderr
+    assert tomllib.loads(Path("study.toml").read_text())["wells"]["W-1"]["logs"] == ["logs/a.las"]

@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from pathlib import Path
 
 import attrs
@@ -40,20 +40,22 @@ class Draft:
         return study_text(self.keys, self.wells, self.unplaced)
 
 
-def write_study(folder: PathLike) -> Draft:
-    """Writes FOLDER/study.toml, unless there is one."""
+def write_study(folder: PathLike, outputs: Container[str] = ()) -> Draft:
+    """Writes FOLDER/study.toml, unless there is one. `outputs` names what earlier runs wrote there."""
     path = Path(folder) / FILE_NAME
     if os.path.lexists(path):
         raise FileError(f"{path} exists, and is left as it is. To start again, rename or delete it.")
-    draft = draft_study(Path(folder))
+    draft = draft_study(Path(folder), outputs)
     write_text(path, draft.text)
     return draft
 
 
-def draft_study(folder: Path) -> Draft:
+def draft_study(folder: Path, outputs: Container[str] = ()) -> Draft:
     if not folder.is_dir():
         raise FileError(f"{folder} is not a folder. Give the one that holds the wells' files.")
     paths = list(_files_under(folder))
+    # A run's copy of a well would displace the user's own logs. A folder of only outputs is meant as it is.
+    paths = [path for path in paths if path.as_posix() not in outputs] or paths
     scripts = [path for path in paths if path.suffix.lower() == ".pk"]
     files = [examine(folder, path) for path in paths if path.suffix.lower() != ".pk"]
     # A well's own tops or survey go before the field's.
