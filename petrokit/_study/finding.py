@@ -17,7 +17,7 @@ from petrokit._base.output import PathLike
 from petrokit._files import same_well
 from petrokit._files.shared_files import SharedFiles
 from petrokit._objects.well import Well
-from petrokit._study.many_wells import says_whose_it_is, wells_in_table
+from petrokit._study.many_wells import holds_many_wells, says_whose_it_is, wells_in_table
 from petrokit._study.source import STEM, WellSource, companions, overridden, with_paths
 from petrokit._study.study import Study, is_study, one_named, read_study
 
@@ -91,6 +91,7 @@ def find_wells(
         return wells
     for study in studies:
         _warn_of_shared_files(study)
+        _warn_of_shared_logs(study)
     scripts, tables = {study.script for study in studies}, {study.parameters for study in studies}
     if len(tables) > 1:
         raise PetrokitError("These studies have different parameter tables. Give one study at a time.")
@@ -230,4 +231,19 @@ def _warn_of_shared_files(study: Study) -> None:
                 warn(
                     f"{path.name} does not say which well it is for, so {listing(names, 4)} each get all of "
                     f"it. Give it a column called WELL, or name it under its own well in {study.path.name}."
+                )
+
+
+def _warn_of_shared_logs(study: Study) -> None:
+    """A well's lines are often copied from the last well's, and its logs left unchanged."""
+    users: dict[tuple[Path, object], list[str]] = {}
+    for source in study._sources.values():
+        if isinstance(source.logs, Path):
+            users.setdefault((source.logs, source.options.get("frame")), []).append(source.name)
+    for (path, _), names in users.items():
+        with contextlib.suppress(PetrokitError):
+            if len(names) > 1 and not holds_many_wells(path):
+                warn(
+                    f"{path.name} holds one well's logs, but {study.path.name} gives it to "
+                    f"{listing(names, 4)}. Check each one's logs key."
                 )

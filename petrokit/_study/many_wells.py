@@ -46,6 +46,15 @@ def wells_of_rows(frame: Frame, *, by_repeats: bool) -> list[str]:
     return max((column.wells() for column in columns), key=len, default=[])
 
 
+def holds_many_wells(path: Path) -> bool:
+    """Whether a file of logs gives each well other rows."""
+    if path.suffix.lower() in _ONE_WELL_A_FILE:
+        return False
+    with collect_warnings():
+        frames = read_frames(path, Options(ragged=True))
+    return any(len(wells_of_rows(frame, by_repeats=True)) > 1 for frame in frames)
+
+
 def _may_have_a_well_heading(path: Path) -> bool:
     with path.open("rb") as stream:
         start = stream.read(_HEADINGS_BYTES).replace(b"\0", b"").decode("utf-8", "replace")

@@ -160,3 +160,33 @@ def test_convert_takes_one_well_and_overwrites_no_input(study, command):
         assert "is an input" in command("convert", study, name, "--well", "A-1", status=1).stderr
     command("convert", study, "x.las", "--well", "A-1")
     assert pk.read("x.las")["RT"].values[-1] == 10
+
+
+def _many_wells(*names):
+    rows = (f"{name},{1000 + row},{10 * place}\n" for place, name in enumerate(names) for row in range(8))
+    return "WELL,DEPTH [m],GR [gAPI]\n" + "".join(rows)
+
+
+@pytest.mark.parametrize(
+    ("names", "message"),
+    [
+        (("A/1", "A_1", "B"), "A/1, A_1 are read as one well"),
+        (("7", "007", "B"), "7, 007 are read as one well"),
+        (("A", "B", "A"), "the depths start again at 1000"),
+    ],
+)
+def test_two_logs_under_one_name_in_a_table_of_wells_are_not_mixed_in_silence(files, command, names, message):
+    files({"all.csv": _many_wells(*names)})
+    assert message in command("eval", "all.csv", "report M = mean(GR)").stderr
+
+
+def test_one_wells_logs_given_to_two_are_warned_of_but_not_a_table_of_both(files, command):
+    study = 'format = 1\n[wells.A]\nlogs = ["all.csv"]\n[wells.B]\nlogs = ["all.csv"]\n'
+    files({"study.toml": study, "all.csv": _many_wells("A", "B")})
+    said = command("export", "study.toml", "-o", "out", "--format", "csv").stderr
+    assert "all.csv" not in said and "left out" not in said
+    files({"all.csv": "DEPTH [m],GR [gAPI]\n1000,10\n1001,20\n"})
+    assert (
+        "all.csv holds one well's logs, but study.toml gives it to A, B"
+        in command("export", "study.toml", "-o", "out").stderr
+    )

@@ -1,7 +1,7 @@
 """One well's rows of a table that may hold many."""
 
 from collections.abc import Sequence
-from itertools import permutations
+from itertools import pairwise, permutations
 
 import numpy as np
 
@@ -56,7 +56,8 @@ def own_rows(
     return frame.rows(rows), (
         f"{frame.source} has no rows for the well '{well.name}'. The nearest names{where} are: "
         f"{listing(similar_wells(wanted, wells.wells()))}. "
-        "If it is one of them, give that with --name (name= in Python)."
+        "If it is one of them, give that with --name (name= in Python), or as its heading in a study. "
+        "A study's well does without a file by false in its place."
     )
 
 
@@ -138,12 +139,16 @@ def rows_of_one_well(frame: Frame, name: str | None) -> tuple[Frame, str]:
         several = [repeating]
         columns.append(repeating)
     if not several:
-        _warn_if_depths_start_again(frame)
+        advice = "If it holds several wells or runs, give it a column called WELL and pick one with --name."
+        _warn_if_depths_start_again(frame, advice)
         return frame, next((column.wells()[0] for column in columns if _is_a_title(column)), "")
     if name is not None and (rows := _rows_of(columns, name, [], frame.source)).any():
         if fault := _still_mixed(columns, rows, frame.source, name):
             raise FileError(fault)
-        return frame.rows(rows), name
+        own = frame.rows(rows)
+        if not _warn_if_namesakes_overlap(frame, several[0], rows):
+            _warn_if_depths_start_again(own, "If those are two wells or runs, give them different names.")
+        return own, name
     wells = several[0].wells()
     where = "" if several[0].gives_names else f", by its column {several[0].column.name}"
     raise FileError(f"{frame.source} holds {len(wells)} wells{where}: {listing(wells, 12)}. {_PICK_ONE}")
@@ -164,7 +169,22 @@ def _is_a_title(column: WellColumn) -> bool:
     return column.gives_names or (column.column.is_text and "api" not in column.column.name.casefold())
 
 
-def _warn_if_depths_start_again(frame: Frame) -> None:
+def _warn_if_namesakes_overlap(frame: Frame, column: WellColumn, rows: Values) -> bool:
+    """Two spellings of a name are one well. But 7 and 007, each logged over the same depths, may be two."""
+    depth, cells = depth_column(frame.columns), np.array(column.cells, dtype=object)[rows]
+    if depth is None or len(spellings := list(dict.fromkeys(cells))) < 2:
+        return False
+    each = [depth.values[rows][cells == spelling] for spelling in spellings]
+    ends = sorted((np.nanmin(own), np.nanmax(own)) for own in each if np.isfinite(own).any())
+    if overlap := any(lower[0] < upper[1] for upper, lower in pairwise(ends)):
+        warn(
+            f"{frame.source}: {listing(spellings)} are read as one well, but their depths overlap. If they "
+            "are different wells, rename them: case, punctuation and leading zeros do not tell names apart."
+        )
+    return overlap
+
+
+def _warn_if_depths_start_again(frame: Frame, advice: str) -> None:
     depth = depth_column(frame.columns)
     if depth is None:
         return
@@ -177,5 +197,5 @@ def _warn_if_depths_start_again(frame: Frame) -> None:
     if jumps and len(back) <= len(values) / 4:
         warn(
             f"{frame.source}: after {values[jumps[0]]:g} the depths start again at {values[jumps[0] + 1]:g}. "
-            "If it holds several wells or runs, give it a column called WELL and pick one with --name."
+            f"{advice}"
         )

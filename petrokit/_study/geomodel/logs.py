@@ -96,6 +96,8 @@ class Exporter:
             curves = [
                 well.curves[name] for name in outputs or well.curves if outputs or not is_a_position(name)
             ]
+        # A table of many wells has each one's name as a curve, and the export writes that itself.
+        curves = [curve for curve in curves if not (curve.is_text and set(curve.values) <= {well.name, ""})]
         if odd := [curve.name for curve in curves if curve.is_text or curve.values.ndim > 1]:
             warn(f"Text and arrays are left out: {listing(odd, 8)}.")
         curves = [
