@@ -174,7 +174,6 @@ class BrooksCoreyFit(_CapillaryFit):
     swi_error: Annotated[pk.Quantity, "v/v"]
     entry_pressure: Annotated[pk.Quantity, "MPa"]
     exponent: float
-    levelled_off: bool = True
 
 
 def _drainage_rows(capillary_pressure: pk.Curve, sw: pk.Curve, usable: Flags | bool, fewest: int) -> Flags:
@@ -249,7 +248,7 @@ def fit_brooks_corey(
 ) -> BrooksCoreyFit:
     """Irreducible saturation, as the asymptote of one plug's capillary curve.
 
-    Least squares on Sw = Swi + (1 - Swi) min(1, Pe/Pc)^λ. If the curve has not `levelled_off`, Swi is an
+    Least squares on Sw = Swi + (1 - Swi) min(1, Pe/Pc)^λ. If the curve has not levelled off, Swi is an
     extrapolation, and a warning says so unless `quiet`.
 
     Range: drainage of one pore system, taken far enough to level off.
@@ -279,8 +278,7 @@ def fit_brooks_corey(
     fits = (least_squares(residuals, [measured.min() / 2, start, 1], bounds=bounds) for start in starts)
     fit = min(fits, key=lambda one: one.cost)
     error = np.sqrt(np.linalg.pinv(fit.jac.T @ fit.jac)[0, 0] * 2 * fit.cost / (len(measured) - 3))
-    levelled_off = bool(measured.min() - fit.x[0] <= 0.1 and error <= 0.05)
-    if not (levelled_off or quiet):
+    if not quiet and (measured.min() - fit.x[0] > 0.1 or error > 0.05):
         pk.warn(
             f"fit_brooks_corey: the curve has not levelled off, so Swi ({fit.x[0]:.2f}) is an extrapolation."
         )
@@ -289,7 +287,6 @@ def fit_brooks_corey(
         swi_error=pk.Q(error, "v/v"),
         entry_pressure=pk.Q(np.exp(fit.x[1]), "MPa"),
         exponent=float(fit.x[2]),
-        levelled_off=levelled_off,
         n=len(measured),
         rmse=pk.Q(pk.rms(fit.fun), "v/v"),
         points=(pressure, measured, measured + fit.fun),

@@ -55,7 +55,7 @@ def _fractions(column: pk.Curve) -> pk.Array:
     if is_in(column, "v/v"):
         return column.to("v/v").values
     is_percent = "%" in f"{column.name}{column.unit}" or np.nanmax(column.values) > 1.5
-    return column.values / (100 if is_percent else 1)
+    return np.asarray(column.values / (100 if is_percent else 1))
 
 
 def _porosity(table: pk.Table) -> pk.Array:

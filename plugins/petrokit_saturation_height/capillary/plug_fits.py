@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MOST_DRAWN = 30
+_MOST_EXTRAPOLATED = 0.1  # in Sw, from the last point down to the asymptote
 _UNITS = {"BV": "v/v", "SHARE": "v/v", "PD": "psi", "PERM_THOMEER": "mD", "SWIRR": "v/v", "PE": "psi"}
 
 
@@ -75,7 +76,7 @@ def _power_law(plug: Plug, as_leverett: bool) -> _Fitted:
     fit = pk.models.fit_brooks_corey(pk.Q(plug.pressure, "psi"), plug.sw, quiet=True)
     swi, entry = fit.swi.m_as("v/v"), fit.entry_pressure.m_as("psi")
     filled = (1 - swi) * (1 - np.minimum(entry / plug.pressure, 1) ** fit.exponent)
-    is_irreducible = fit.levelled_off and has_levelled_off(plug.pressure, plug.sw)
+    is_irreducible = has_levelled_off(plug.pressure, plug.sw) and plug.sw.min() - swi <= _MOST_EXTRAPOLATED
     figures = {"PE": entry, "LAMBDA": fit.exponent}
     if as_leverett:
         rock = np.array(plug.porosity), np.array(plug.permeability)

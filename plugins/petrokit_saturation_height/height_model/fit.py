@@ -153,7 +153,7 @@ def fit_saturation_height(
     if function == "auto":
         # A model that needs permeability is of no use in a well that has none.
         of_plugs = curves is None or np.any(curves.plugs["PERMEABILITY"].values > 0)
-        of_logs = np.any(flow > 0) or (curves is not None and not np.ndim(porosity))
+        of_logs = np.any(flow > 0) or (curves is not None and (porosity is None or not porosity.ndim))
         function = "leverett" if of_plugs and of_logs else "cuddy"
     form = Form(function, density_difference, tension)
     given = np.ravel(np.nan if free_water_level is None else free_water_level)

@@ -58,9 +58,16 @@ def misfit(form: Form, solution: Solution, samples: Samples) -> pk.Array:
 def _starts(form: Form, samples: Samples, height: pk.Array) -> list[Coefficients]:
     """Functions that give half the movable water at a typical sample, and at a tenth of its height."""
     above = height > 0
-    typical, porosity, flow = (np.median(x[above]) for x in (height, samples.porosity, samples.permeability))
+    typical, porosity, flow = (
+        np.asarray(np.median(x[above])) for x in (height, samples.porosity, samples.permeability)
+    )
     if form.function == "cuddy":
-        return [{"a": max(np.median((samples.porosity * samples.sw)[above]), 1e-3) * typical**0.4, "b": -0.4}]
+        return [
+            {
+                "a": max(np.median((samples.porosity * samples.sw)[above]), 1e-3) * float(typical) ** 0.4,
+                "b": -0.4,
+            }
+        ]
     starts: list[Coefficients] = []
     for entry in (typical / 3, typical / 30):
         quality = np.sqrt(flow / REFERENCE_PERMEABILITY * REFERENCE_POROSITY / porosity)

@@ -67,7 +67,7 @@ class Interpretation:
 
 def _neighbours(tests: Tests, lines: Lines) -> Iterator[tuple[int, int, float, float]]:
     """Each pair of lines that follow one another down a well; or, failing that, from one well to another."""
-    line, depth, well = (values[lines.kept] for values in (lines.grouping.line, tests.depth, tests.well))
+    line, depth, well = lines.grouping.line[lines.kept], tests.depth[lines.kept], tests.well[lines.kept]
     count = len(lines.grouping.kinds)
     if count == 1:
         return

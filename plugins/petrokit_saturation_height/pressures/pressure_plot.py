@@ -75,8 +75,8 @@ def _draw_lines(axes: "Axes", found: "FluidContacts", gradient: float) -> None:
         )
         # A line runs on to the contacts that bound it.
         above = found.contacts["LINE_ABOVE"].values.astype(int) - 1
-        is_next_below = [row == np.flatnonzero(base > level)[:1] for level in levels]
-        own = (above == row) | np.array([bool(is_next.any()) for is_next in is_next_below], dtype=bool)
+        first_below = np.array([np.argmax(base > level) for level in levels])
+        own = (above == row) | (first_below == row)
         depths = np.r_[top[row], base[row], levels[own & np.isfinite(levels)]]
         ends = np.array([depths.min(), depths.max()])
         x = lines["PRESSURE_AT_TOP"].values[row] + slope * (ends - top[row]) - gradient * ends
