@@ -1,6 +1,6 @@
 """What running a script on one well gives."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import attrs
@@ -12,6 +12,7 @@ from petrokit._objects.display import html_table, rounded, text_table
 from petrokit._objects.well import Well
 from petrokit._objects.zone import match_zone
 from petrokit._units.quantity import Q
+from petrokit._units.spellings import known_unit
 
 WHOLE_WELL = "ALL"
 FIELD = "FIELD"  # the well of the rows that total a field
@@ -98,9 +99,20 @@ def by_well(rows: Sequence[Row]) -> tuple[Row, ...]:
     whole = {row.name for row in rows if row.zone == WHOLE_WELL}
     return tuple(
         row._replace(zone=row.well, name=row.name if row.name in whole else f"{row.zone}: {row.name}")
-        for row in rows
+        for row in _in_common_units(rows)
         if row.zone == WHOLE_WELL or row.name not in whole
     )
+
+
+def _in_common_units(rows: Sequence[Row]) -> Iterator[Row]:
+    """Each figure in the unit that its name first has, so that wells in feet and in metres share a column."""
+    units: dict[str, str] = {}
+    for row in rows:
+        if not isinstance(row.value, str) and (unit := units.setdefault(row.name, row.unit)) != row.unit:
+            own, first = known_unit(row.unit), known_unit(unit)
+            if own is not None and first is not None and row.unit and unit and own.fits(first):
+                row = row._replace(value=float(own.convert(row.value, first)), unit=unit)
+        yield row
 
 
 def summary_tables(rows: tuple[Row, ...], widest: int = 6) -> list[Cells]:

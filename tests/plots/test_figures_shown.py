@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from petrokit._language.outcome import Row, by_well, summary_tables
 from petrokit._objects.display import rounded, text_table
 
 
@@ -36,6 +37,14 @@ def test_only_zero_is_shown_as_zero(value, unit):
     shown = float(rounded(value, unit))
     assert (shown == 0) == (value == 0)
     assert shown == pytest.approx(value, rel=0.5, abs=1e-300)
+
+
+def test_wells_in_feet_and_in_metres_share_a_column():
+    nets = [("A", 10, "m"), ("B", 100, "ft"), ("FIELD", 40.48, "m")]
+    rows = [Row(well, "ALL", "NET", value, unit) for well, value, unit in nets]
+    assert summary_tables(by_well(rows)) == [
+        (["zone", "NET [m]"], [["A", "10.0"], ["B", "30.5"], ["FIELD", "40.5"]])
+    ]
 
 
 HEADINGS = ["zone", *(f"FIGURE_{at} [v/v]" for at in range(9)), "remark"]
