@@ -145,7 +145,7 @@ def _by_content(value: Any) -> Hashable | None:
     if isinstance(value, ByZone):
         return ByZone, value.values.dtype, value.values.tobytes()
     if isinstance(value, np.float64 | np.bool_):
-        return type(value), value.tobytes()
+        return value.dtype, value.tobytes()
     return (str, value) if type(value) is str else None
 
 
