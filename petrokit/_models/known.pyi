@@ -21,6 +21,7 @@ from petrokit._objects.table import Table
 from petrokit._objects.well import Well
 from petrokit._objects.zone import Zone
 from petrokit._plots.content.layout import Layout
+from petrokit._plots.content.layout import Shading
 from petrokit._plots.content.layout import Trace
 from petrokit._plots.content.layout import Track
 from petrokit._plots.results import Crossplot
@@ -31,6 +32,9 @@ from petrokit_logs.core_calibration.apply_regression import Regression
 from petrokit_logs.core_calibration.apply_regression import Terms
 from petrokit_logs.core_calibration.depth_matching import DepthShift
 from petrokit_logs.core_calibration.fit_regression import Fit
+from petrokit_logs.editing.blocking import ProposedZones
+from petrokit_logs.editing.normalization import LogLevels
+from petrokit_logs.evaluation.baselines import Baselines
 from petrokit_logs.evaluation.crossplots import Chart
 from petrokit_logs.evaluation.end_points import EndPoints
 from petrokit_logs.evaluation.mineral_inversion import Component
@@ -65,6 +69,15 @@ from petrokit_rockphysics.pressure_sensitivity import Sensitivity
 from petrokit_rockphysics.scenarios import Scenario
 from petrokit_rockphysics.starting_rock import StartingRock
 from petrokit_rockphysics.substitution import Substitution
+from petrokit_saturation_height.capillary.curves import CapillaryCurves
+from petrokit_saturation_height.capillary.plug_fits import PlugFits
+from petrokit_saturation_height.height_model.comparison import SaturationComparison
+from petrokit_saturation_height.height_model.fit import SaturationHeightFit
+from petrokit_saturation_height.height_model.saved_model import SaturationFunction
+from petrokit_saturation_height.height_model.saved_model import SaturationHeight
+from petrokit_saturation_height.pressures.fluid_contacts import FluidContacts
+from petrokit_saturation_height.rock_types import RockTypeFit
+from petrokit_saturation_height.rock_types import RockTypes
 from petrokit_vsp.inversion import VspAnisotropy
 from petrokit_vsp.noise_study import VspNoise
 from petrokit_vsp.stiffness import Stiffness
@@ -77,6 +90,8 @@ class _AnyModels:
     def __getitem__(self, name: str) -> Any: ...
 
 class AllModels(_AnyModels):
+    def adhesion_tension(self, fluids: Literal['air-mercury', 'air-brine', 'laboratory oil-brine', 'oil-brine', 'gas-brine']) -> Quantity:
+        """The usual σ cos θ of a pair of fluids, with which capillary pressure scales."""
     def apparent_density_hydrocarbon(self, density: _Values) -> Quantity:
         """The density of oil or gas as the density log senses it, by its electrons."""
     def apply_fit(self, fit: Regression, *logs: _Values, by: _Values | None = ..., where: _Values | None = ..., well: Well | None = ...) -> Curve:
@@ -87,6 +102,8 @@ class AllModels(_AnyModels):
         """Density and bulk modulus of sodium chloride brine at a pore pressure and temperature."""
     def bulk_modulus_gassmann(self, dry_bulk_modulus: _Values, mineral_bulk_modulus: _Values, fluid_bulk_modulus: _Values, porosity: _Values) -> Quantity:
         """The bulk modulus of a rock filled with fluid, from that of its dry frame."""
+    def bulk_volume_thomeer(self, capillary_pressure: _Values, bulk_volume: _Values, entry_pressure: _Values, g: _Values) -> Quantity:
+        """The share of the rock that mercury fills in one pore system, by Thomeer's hyperbola."""
     def bvi_cutoff(self, distribution: _Values, cutoff: _Values | None = ..., *, clay_cutoff: _Values = ..., preset: Literal['sandstone', 'carbonate'] = ...) -> Curve:
         """Capillary-bound fluid, BVI, by T2 cut-offs."""
     def bvi_spectral(self, distribution: _Values, *, m: _Values | None = ..., b: _Number = ..., clay_cutoff: _Values = ..., preset: Literal['sandstone', 'carbonate'] = ...) -> Curve:
@@ -97,8 +114,12 @@ class AllModels(_AnyModels):
         """Fit permeability models to core plugs, and rank them by their error on plugs left out."""
     def calibrate_pressure(self, calibration: Calibration, effective_pressure: _Values, *, pore_pressure: _Values | None = ..., sensitivity: Sensitivity | None = ..., fallback: Sensitivity | None = ..., method: Literal['joint', 'offset'] = ..., warn_of_unfixed: bool = ...) -> CalibrationFit:
         """Add the frame's sensitivity to effective pressure to the result of `calibrate_gassmann`."""
+    def capillary_curves(self, capillary: Table, *, fluids: Literal['air-mercury', 'air-brine', 'laboratory oil-brine', 'oil-brine', 'gas-brine'] | None = ..., laboratory_tension: _Number | None = ..., closure: Literal['auto', 'none'] = ..., closure_pressure: _Number | None = ..., tension: _Number = ..., density_difference: _Number = ..., pressure: str | None = ..., saturation: str | None = ..., plugs: Table | None = ...) -> CapillaryCurves:
+        """Capillary curves from a laboratory's table, corrected for closure and converted to the reservoir."""
     def capillary_pressure_nmr(self, distribution: _Values, sw: _Values, constant: _Values) -> Curve:
         """Pseudo capillary pressure: what drains the rock to a saturation."""
+    def capillary_pressure_reservoir(self, capillary_pressure: _Values, laboratory_tension: _Values, tension: _Values = ...) -> Quantity:
+        """A laboratory's capillary pressure, for the reservoir's fluids."""
     def cbw_cutoff(self, distribution: _Values, clay_cutoff: _Values = ...) -> Curve:
         """Clay-bound water, by a T2 cut-off."""
     def check_sand_proportion(self, parn: _Values, vsh: _Values, rt: _Values, rsand: _Values, rshale: _Values, *, well: Well) -> SandCheck:
@@ -109,6 +130,8 @@ class AllModels(_AnyModels):
         """Net sand by zone: from core, from cut-offs and from PARN, with and without the DRDN filter."""
     def compare_nmr_permeability(self, volumes: NmrVolumes, *, model: Literal['best', 'timur_coates', 'sdr'] = ..., bvi_floor: _Number = ..., shift: _Number = ..., max_shift: _Number = ..., where: _Values | None = ..., permeability: _Values | None = ..., core: Table | None = ...) -> NmrPermeability:
         """Timur-Coates and SDR calibrated on core, and the better of them; with no core, the textbook's."""
+    def compare_saturation(self, model_sw: _Values, sw: _Values, tvdss: _Values, porosity: _Values, *, where: _Values | None = ...) -> SaturationComparison:
+        """Sw from a saturation-height model beside the log's: its errors, and its hydrocarbon pore thickness."""
     def component(self, name: str, *, rhob: _Number | None = ..., nphi: _Number | None = ..., dt: _Number | None = ..., gr: _Number | None = ..., pef: _Number | None = ..., lowest: _Number = ..., highest: _Number = ..., is_fluid: bool | None = ...) -> Component:
         """A mineral or fluid for `invert_minerals`, by what each log would read in it alone."""
     def component_volume(self, result: MineralVolumes, name: str) -> Curve:
@@ -123,8 +146,16 @@ class AllModels(_AnyModels):
         """Permeability on a logarithmic axis against porosity, with lines of equal pore-throat size."""
     def delta_thomsen(self, vp0: _Values, vp45: _Values, vp90: _Values, vs0: _Values) -> Quantity:
         """Thomsen's δ, from the P velocities at 0, 45 and 90 degrees to the axis and the S velocity along it."""
+    def density_from_dphi(self, *, well: Well) -> Curve:
+        """The bulk density that the well's density porosity was computed from."""
+    def depth_offset(self, curve: _Values, reference: _Values, max_shift: _Number = ...) -> Quantity:
+        """How far down a log must move, at each depth, to line up with a reference log. `shift` applies it."""
+    def depth_offset_confidence(self, curve: _Values, reference: _Values, max_shift: _Number = ..., tolerance: _Number = ...) -> Quantity:
+        """How sure `depth_offset` is at each depth: the chance, from 0 to 1, that it is right within `tolerance`."""
     def describe_core(self, sand_names: str = ..., shift: _Number = ..., *, core: Table | None = ..., well: Well) -> CoreDescription:
         """Net sand along a core, from its description. The models that compare logs with core take the result."""
+    def despike(self, log: _Values, height: _Number = ...) -> Curve:
+        """The log with each spike replaced by a line between its neighbours. No other sample changes."""
     def diffusivity_gas(self, temperature: _Values, density: _Values) -> Quantity:
         """The self-diffusion coefficient of gas."""
     def diffusivity_oil(self, temperature: _Values, viscosity: _Values) -> Quantity:
@@ -145,18 +176,24 @@ class AllModels(_AnyModels):
         """The elastic properties of a dry frame filled with fluid; a Rock's default `saturation` model."""
     def epsilon_thomsen(self, vp0: _Values, vp90: _Values) -> Quantity:
         """Thomsen's ε, from the P velocities along the symmetry axis and across it."""
+    def estimate_baselines(self, gr: _Values, porosity: _Values, rt: _Values, separation: _Values, temperature: _Values, a: _Values = ..., m: _Values = ..., *, where: _Values | None = ..., well: Well) -> Baselines:
+        """The clean and shale gamma ray, shale's resistivity and Rw, as the logs suggest them at each depth."""
     def estimate_end_points(self, gr: _Values, porosity: _Values, rt: _Values, a: _Values = ..., m: _Values = ...) -> EndPoints:
         """The clean and shale gamma ray, and the water resistivity, that the logs themselves suggest."""
     def estimate_gr_lines(self, gr: _Values, rhob: _Values | None = ..., nphi: _Values | None = ...) -> GammaRayLines:
         """The sand line and the shale line of a gamma-ray log: its 5th and 95th percentiles."""
     def ffi_cutoff(self, distribution: _Values, cutoff: _Values | None = ..., *, preset: Literal['sandstone', 'carbonate'] = ...) -> Curve:
         """Free fluid, FFI, by a T2 cut-off."""
+    def find_fluid_contacts(self, pressures: Table, *, top: _Number | None = ..., base: _Number | None = ..., use_labels: bool = ..., water_density: _Number | None = ..., excess_density: _Number | None = ...) -> FluidContacts:
+        """Pressure gradients, fluid densities, barriers and contacts, from the tests of one well or several."""
     def find_shift(self, points: _Values, *logs: _Values, max_shift: _Number = ..., logarithmic: bool = ...) -> DepthShift:
         """The bulk depth shift that best lines core up with logs."""
-    def fit_brooks_corey(self, capillary_pressure: _Values, sw: _Values) -> BrooksCoreyFit:
+    def fit_brooks_corey(self, capillary_pressure: _Values, sw: _Values, *, quiet: bool = ...) -> BrooksCoreyFit:
         """Irreducible saturation, as the asymptote of one plug's capillary curve."""
     def fit_capillary_constant(self, distribution: _Values, capillary_pressure: _Values, sw: _Values, *, shift: _Number = ...) -> CapillaryConstantFit:
         """The constant C in Pc = C/T2, from core capillary-pressure points."""
+    def fit_capillary_curves(self, curves: CapillaryCurves, function: Literal['thomeer', 'brooks_corey', 'leverett'] = ..., *, pore_systems: int | np.integer[Any] | None = ...) -> PlugFits:
+        """Thomeer's, Brooks and Corey's or Leverett's function, fitted to each plug."""
     def fit_macbeth(self, effective_pressure: _Values, vp: _Values, vs: _Values, rhob: _Values, *, by: _Values | None = ..., where: _Values | None = ...) -> PlugSensitivity:
         """Fit MacBeth's pressure curves to the velocities of dry plugs."""
     def fit_permeameter(self, rate: _Values, pressure_drop: _Values, viscosity: _Number, length: _Number, area: _Number) -> FlowFit:
@@ -167,24 +204,60 @@ class AllModels(_AnyModels):
         """Permeability from a drawdown or a build-up in radial flow."""
     def fit_regression(self, target: _Values, *logs: _Values, logarithmic: bool = ..., by: _Values | None = ..., by_zone: bool = ..., where: _Values | None = ..., shift: _Number = ..., max_shift: _Number | None = ..., window: _Number | None = ..., before: _Values | None = ..., well: Well | None = ...) -> Fit:
         """Fit core, or any curve, to logs by least squares: overall, by zone or by facies."""
+    def fit_rock_types(self, porosity: _Values, permeability: _Values, *, method: Literal['fzi', 'winland'] = ..., boundaries: _Values = ..., count: int | np.integer[Any] | None = ...) -> RockTypeFit:
+        """Rock types from plugs, by flow zone indicator or Winland's radius, and a permeability fit for each."""
     def fit_sand_proportion(self, phid: _Values, vsh: _Values, *, samplings: _Values = ..., shift: _Number = ..., max_shift: _Number | None = ..., gr: _Values | None = ..., drdn: _Values | None = ..., core: Table | CoreDescription, well: Well) -> SandFit:
         """Fit the proportion of sand in a core to density porosity and shale volume, zone by zone."""
+    def fit_saturation_height(self, sw: _Values | None = ..., tvdss: _Values | None = ..., porosity: _Values | None = ..., permeability: _Values | None = ..., *, curves: CapillaryCurves | None = ..., capillary: Table | None = ..., fit_to: Literal['auto', 'plugs', 'logs'] = ..., function: Literal['auto', 'leverett', 'brooks_corey', 'thomeer', 'cuddy'] = ..., free_water_level: _Values | None = ..., density_difference: _Number = ..., tension: _Number = ..., rock_types: RockTypes | None = ..., by: _Values | None = ..., where: _Values | None = ..., wells: _Values | None = ..., max_height: _Number = ...) -> SaturationHeightFit:
+        """Fit Sw against height to plugs or to logs, overall or by rock type, and find the free-water level."""
     def fit_spherical_flow(self, time: _Values, pressure: _Values, rate: _Number, viscosity: _Number, porosity: _Number, compressibility: _Number, *, volume_factor: _Number = ..., producing_time: _Number | None = ..., start: _Number | None = ..., end: _Number | None = ...) -> FlowFit:
         """Permeability from a drawdown or a build-up in spherical flow, as at a formation tester."""
     def fit_t2_cutoff(self, distribution: _Values, swi: _Values | None = ..., *, bvi: _Values | None = ..., shift: _Number = ...) -> CutoffFit:
         """The T2 cut-off, from the irreducible water of core plugs."""
     def fit_velocity_trends(self, vp: _Values, porosity: _Values, vsh: _Values, *, where: _Values | None = ..., matrix: _Number = ..., fluid: _Number = ..., well: Well | None = ...) -> VelocityTrends:
         """Regress velocity on porosity, on clay and on both, and porosity on clay, beside Wyllie and Raymer."""
+    def flag_apart(self, log: _Values, others: Sequence[_Values] | _Values, least: _Number = ...) -> Quantity:
+        """Flag of a whole log that reads higher or lower than the same log does in the other wells."""
     def flag_bad_hole(self, caliper: _Values, bit_size: _Values, washout: _Values) -> Quantity:
         """Flag of a washed-out hole, in which pad tools such as the density cannot be trusted."""
+    def flag_carbonate(self, gr: _Values, rhob: _Values, nphi: _Values, dt: _Values, depth: _Values) -> Quantity:
+        """Flag of chalk, limestone and dolomite: clean rock that lacks the crossover of quartz."""
+    def flag_casing(self, log: _Values, *, well: Well) -> Quantity:
+        """Flag of a log that was recorded inside casing."""
+    def flag_coal(self, rhob: _Values, nphi: _Values, dt: _Values, rt: _Values, depth: _Values) -> Quantity:
+        """Flag of coal: light, rich in hydrogen, slow and resistive."""
+    def flag_density_correction(self, rhob: _Values, correction: _Values, limit: _Number = ...) -> Quantity:
+        """Flag of a density whose correction, of either sign, is over `limit`: the pad was off the wall."""
+    def flag_flat(self, log: _Values, shortest: _Number = ...) -> Quantity:
+        """Flag of a log that repeats one value: a dead tool, or padding."""
+    def flag_gap(self, log: _Values, shortest: _Number = ...) -> Quantity:
+        """Flag of nulls between a log's first reading and its last, for `shortest` or more."""
     def flag_gas(self, nphi: _Values, phid: _Values, crossover: _Values = ...) -> Quantity:
         """Flag of the neutron-density crossover that gas causes."""
+    def flag_impossible(self, log: _Values) -> Quantity:
+        """Flag of a value that no rock gives: one outside the plausible range of the log's family."""
+    def flag_off_depth(self, log: _Values, least: _Number = ..., *, well: Well) -> Quantity:
+        """Flag of a log that is surely `least` or more off depth from the well's other logs."""
     def flag_pay(self, porosity: _Values, vsh: _Values, sw: _Values, porosity_cutoff: _Values, vsh_cutoff: _Values, sw_cutoff: _Values) -> Quantity:
         """Flag of pay: reservoir rock that holds enough hydrocarbon."""
+    def flag_poor_contact(self, caliper: _Values, washout: _Values = ..., *, well: Well) -> Quantity:
+        """Flag of hole in which a pad tool lost the wall, by whatever the well has to show it."""
     def flag_reservoir(self, porosity: _Values, vsh: _Values, porosity_cutoff: _Values, vsh_cutoff: _Values) -> Quantity:
         """Flag of reservoir rock: porous enough and clean enough."""
+    def flag_salt(self, rhob: _Values, nphi: _Values, dt: _Values, rt: _Values, depth: _Values) -> Quantity:
+        """Flag of rock salt, which is light and so reads as porous."""
+    def flag_spike(self, log: _Values, height: _Number = ...) -> Quantity:
+        """Flag of a reading that leaps from the log and straight back, faster than a tool can respond to a bed."""
+    def flag_straight(self, log: _Values, shortest: _Number = ...) -> Quantity:
+        """Flag of a log that runs in a sloping straight line, as where a gap was filled by interpolation."""
+    def flag_unsound(self, log: _Values, *, well: Well) -> Quantity:
+        """Flag of readings that say nothing of the rock."""
+    def flag_washout(self, caliper: _Values, bit_size: _Values | None = ..., excess: _Number = ..., *, well: Well | None = ...) -> Quantity:
+        """Flag of a hole more than `excess` over gauge, in a well that may not state its bit size."""
     def flag_zone(self, name: str, *, well: Well) -> Curve:
         """Flag of the zone with this name: 1 inside it and 0 outside."""
+    def flow_zone_indicator(self, porosity: _Values, permeability: _Values) -> Quantity:
+        """The flow zone indicator, FZI, which rocks of one pore geometry share."""
     def fluid_at(self, fluid: Fluid, pressure: _Values | None = ..., temperature: _Values | None = ...) -> Fluid:
         """A fluid at a pore pressure and temperature, as `Fluid.at` gives it."""
     def fluid_brine(self, salinity: _Values, *, salt_coefficient: _Number | None = ..., model: str = ...) -> Fluid:
@@ -199,6 +272,10 @@ class AllModels(_AnyModels):
         """Dead or live oil, as `Fluid.oil` makes it."""
     def formation_factor(self, porosity: _Values, a: _Values = ..., m: _Values = ...) -> Quantity:
         """The formation factor: the resistivity of water-filled rock over that of its water."""
+    def formation_temperature(self, *, well: Well) -> Curve:
+        """Formation temperature from the best that the well offers."""
+    def formation_tests(self, pressures: Table, *, pressure: str | None = ..., datum: _Number | None = ..., vertical: bool = ..., well: Well | None = ..., survey: Survey | None = ...) -> Table:
+        """Formation tests on vertical depth, as the columns TVDSS or TVD, PRESSURE, MOBILITY, FLUID and WELL."""
     def frame_fixed(self, dry_bulk_modulus: _Values, dry_shear_modulus: _Values, *, dry_density: _Values | None = ...) -> Material:
         """A dry frame whose moduli are known, as from a dry plug."""
     def frame_from_logs(self, vp: _Values, vs: _Values, rhob: _Values, porosity: _Values, mineral_bulk_modulus: _Values, logged_fluid: Fluid) -> Material:
@@ -217,22 +294,34 @@ class AllModels(_AnyModels):
         """Thomsen's γ, from the S velocity along the symmetry axis and the SH velocity across it."""
     def gas_batzle_wang(self, pressure: _Values, temperature: _Values, gas_gravity: _Values) -> Fluid:
         """Density and adiabatic bulk modulus of hydrocarbon gas at a pore pressure and temperature."""
+    def gr_clean_line(self, found: Baselines) -> Curve:
+        """The clean line in `found`, with a warning if the rock that it was read in may not be clean."""
     def group_velocity(self, medium: Stiffness, inclination: _Values, azimuth: _Values, *, wave: Literal['qP', 'qS1', 'qS2'] = ...) -> Quantity:
         """The exact speed of the energy of a plane wave whose normal has this inclination and azimuth."""
-    def histogram(self, curve: Curve | str | Trace, *, where: Curve | str | None = ..., bins: int | np.integer[Any] = ..., title: str | None = ..., well: Well | Zone | None = ...) -> Histogram:
+    def height_above_free_water(self, capillary_pressure: _Values, density_difference: _Values) -> Quantity:
+        """The height at which buoyancy gives a capillary pressure."""
+    def histogram(self, curve: Curve | str | Trace, *, where: Curve | str | None = ..., by: Curve | str | None = ..., bins: int | np.integer[Any] = ..., title: str | None = ..., well: Well | Zone | None = ...) -> Histogram:
         """A curve's histogram in each zone and in the whole well, on one scale."""
     def hydrogen_index_hydrocarbon(self, density: _Values) -> Quantity:
         """The hydrogen index of oil or gas: what the neutron log reads in it, with water as 1."""
+    def interval_track(self, column: str | None = ..., *, only: str | None = ..., width: _Number = ...) -> Track:
+        """A column of lithology or facies, from a table whose rows have a top and a base."""
     def invert_minerals(self, *components: Component, rhob: _Values | None = ..., nphi: _Values | None = ..., dt: _Values | None = ..., gr: _Values | None = ..., pef: _Values | None = ..., rhob_error: _Number = ..., nphi_error: _Number = ..., dt_error: _Number = ..., gr_error: _Number = ..., pef_error: _Number = ...) -> MineralVolumes:
         """The volumes of minerals and fluids that best explain the logs given, at every depth at once."""
     def invert_vsp(self, *, vp: _Number | None = ..., vs: _Number | None = ..., vp_vs: _Number | None = ..., vp_vs_error: _Number | None = ..., dts: _Values | None = ..., top: _Number | None = ..., base: _Number | None = ..., aperture: _Number = ..., true_medium: Stiffness | None = ..., survey: Survey, picks: Table | None = ...) -> VspAnisotropy:
         """Anisotropy and its symmetry axis, from the polarisation and travel time of a VSP's direct P wave."""
     def larmor_frequency(self, field: _Values) -> Quantity:
         """The frequency at which protons precess in a magnetic field."""
-    def log_layout(self, *tracks: Track | Layout) -> Layout:
+    def leverett_j(self, capillary_pressure: _Values, porosity: _Values, permeability: _Values, tension: _Values = ...) -> Quantity:
+        """Leverett's J: capillary pressure with the size of the pores taken out."""
+    def log_layout(self, *tracks: Track | Layout, optional: bool = ..., heading: bool = ...) -> Layout:
         """Tracks from left to right, to keep in a template file."""
-    def log_plot(self, *tracks: Track | Layout | Curve | str | Trace, top: _Values | None = ..., base: _Values | None = ..., title: str | None = ..., well: Well | Zone | None = ...) -> LogPlot:
+    def log_levels(self, log: _Values, by: Literal['zone', 'well'] = ..., percent: _Number = ..., where: _Values | None = ..., *, well: Well) -> LogLevels:
+        """The levels of a log that `normalize` brings other wells to: its P5, median and P95 in each zone."""
+    def log_plot(self, *tracks: Track | Layout | Curve | str | Trace, top: _Values | None = ..., base: _Values | None = ..., title: str | None = ..., depth: Literal['MD', 'TVD', 'TVDSS'] | None = ..., well: Well | Zone | None = ...) -> LogPlot:
         """A log plot. Reported by a script, it takes the place of the report's own."""
+    def log_template(self, name: Literal['cpi']) -> Layout:
+        """A layout that comes with petrokit. 'cpi' has the logs, porosity, saturation, volumes and flags."""
     def match_depths(self, log: _Values, points: _Values, *, shift: _Number = ..., window: _Number | None = ..., mean: Literal['arithmetic', 'geometric', 'harmonic'] = ...) -> Curve:
         """A log read at the depths of core plugs, or of any other curve."""
     def mineral(self, name: str, *, bulk_modulus: _Values | None = ..., shear_modulus: _Values | None = ..., density: _Values | None = ...) -> Material:
@@ -251,12 +340,18 @@ class AllModels(_AnyModels):
         """A dry modulus at an effective pressure, from its `limit` at high pressure."""
     def nmr_volumes(self, *, cutoff: _Values | None = ..., distribution: _Values | None = ..., porosity: _Values | None = ..., ffi: _Values | None = ..., bvi: _Values | None = ..., cbw: _Values | None = ..., t2lm: _Values | None = ..., well: Well) -> NmrVolumes:
         """Porosity, free and bound fluid and T2LM, from a vendor's volumes or bins."""
+    def normalize(self, log: _Values, reference: LogLevels, method: Literal['stretch', 'shift'] = ..., where: _Values | None = ..., *, well: Well) -> Curve:
+        """The log brought, zone by zone, to the levels that `log_levels` found in a reference well or the field."""
+    def null_flagged(self, log: _Values, *flags: _Values) -> Curve:
+        """The log with nulls wherever any of the flags is 1. A null flag takes nothing out."""
     def oil_batzle_wang(self, pressure: _Values, temperature: _Values, api: _Values, *, gas_oil_ratio: _Values | None = ..., gas_gravity: _Values | None = ...) -> Fluid:
         """Density and bulk modulus of dead or live oil at a pore pressure and temperature."""
     def overburden_from_density(self, rhob: _Values, tvd: _Values, *, air_gap: _Number = ..., water_depth: _Number = ..., density_above: _Number = ...) -> Quantity:
         """The vertical stress from the weight of air, sea and rock above each sample."""
     def parn_franco_filho(self, phid: _Values, vsh: _Values, *, preset: Literal['oil', 'transition', 'water'], sampling: _Number = ...) -> Quantity:
         """The proportion of sand in laminated rock, by the equations published for one turbidite field."""
+    def patch(self, log: _Values, bad: _Values, *others: _Values, reach: _Number = ..., least_r2: _Number = ...) -> Curve:
+        """The log with each bad stretch rebuilt from other logs. No other sample changes."""
     def perm_calibration(self, model: Literal['timur_coates', 'sdr', 'timur'], a: _Number, b: _Number, c: _Number, *, cutoff: _Number | None = ..., clay_cutoff: _Number | None = ..., bvi_floor: _Number | None = ...) -> PermeabilityLaw:
         """A permeability model with its coefficients: what a saved calibration holds."""
     def perm_carothers(self, formation_factor: _Values, *, preset: Literal['sandstone', 'carbonate'] = ...) -> Quantity:
@@ -269,6 +364,8 @@ class AllModels(_AnyModels):
         """Permeability from a local power law of the formation factor."""
     def perm_from_calibration(self, calibration: PermeabilityLaw, porosity: _Values | None = ..., *, ffi: _Values | None = ..., bvi: _Values | None = ..., t2lm: _Values | None = ..., swi: _Values | None = ..., distribution: _Values | None = ..., volumes: NmrVolumes | None = ..., bvi_floor: _Number | None = ...) -> Curve:
         """Permeability in any well, by a calibration from `calibrate_permeability` or a saved one."""
+    def perm_from_rock_type(self, types: RockTypes, porosity: _Values, rock_type: _Values) -> Quantity:
+        """Permeability from porosity, by the fit of each sample's rock type."""
     def perm_kozeny_carman(self, porosity: _Values, surface: _Values, a: _Values = ...) -> Quantity:
         """Kozeny-Carman permeability, from the surface of the grains."""
     def perm_permeameter(self, volume: _Values, time: _Values, pressure_drop: _Values, viscosity: _Values, length: _Values, area: _Values) -> Quantity:
@@ -279,6 +376,10 @@ class AllModels(_AnyModels):
         """SDR permeability, from the logarithmic mean T2."""
     def perm_spherical(self, slope: _Values, rate: _Values, viscosity: _Values, porosity: _Values, compressibility: _Values, *, volume_factor: _Values = ...) -> Quantity:
         """Permeability from the slope of late spherical flow, as pressure against 1/√t."""
+    def perm_swanson(self, bulk_volume: _Values, capillary_pressure: _Values) -> Quantity:
+        """Permeability from the apex of a mercury curve, where the volume filled over the pressure is highest."""
+    def perm_thomeer(self, bulk_volume: _Values, entry_pressure: _Values, g: _Values) -> Quantity:
+        """Permeability from the Thomeer hyperbola of the largest pore system."""
     def perm_timur(self, porosity: _Values, swi: _Values, a: _Values = ..., b: _Values = ..., c: _Values = ...) -> Quantity:
         """Timur's permeability, from porosity and irreducible saturation."""
     def perm_timur_coates(self, porosity: _Values, ffi: _Values, bvi: _Values, a: _Values = ..., b: _Values = ..., c: _Values = ..., *, bvi_floor: _Values = ...) -> Quantity:
@@ -327,6 +428,8 @@ class AllModels(_AnyModels):
         """Pore pressure along the well, from formation-test points at measured depths."""
     def pressure_spherical(self, time: _Values, skin: _Values = ...) -> Quantity:
         """The dimensionless drawdown at a spherical source, at a dimensionless time."""
+    def propose_zones(self, *logs: _Values, count: int | np.integer[Any] | None = ..., thinnest: _Number = ..., well: Well) -> ProposedZones:
+        """Zones within which the logs vary least, for a well with no tops."""
     def rank_net_sand(self, equations: SandEquations, phid: _Values, vsh: _Values, porosity: _Values, drdn: _Values, *others: _Values, porosity_cutoff: _Number = ..., vsh_cutoff: _Number = ..., shift: _Number | None = ..., core: Table | CoreDescription | None = ..., well: Well) -> SandRanking:
         """Rank the counts of net sand by their error on core that was left out of the fit."""
     def rebin_t2(self, distribution: _Values, *, bins: int | np.integer[Any] = ..., shortest: _Number | None = ..., longest: _Number | None = ..., t2: _Values | None = ...) -> Curve:
@@ -351,6 +454,10 @@ class AllModels(_AnyModels):
         """A rock modelled from its minerals, porosity and fluid, as `Rock` makes it."""
     def rock_in_scenario(self, rock: Rock, scenario: Scenario) -> Rock:
         """The rock after a scenario's changes of fluid and pore pressure."""
+    def rock_type(self, types: RockTypes, porosity: _Values, permeability: _Values) -> Quantity:
+        """The number of the rock type that a porosity and a permeability belong to."""
+    def rock_types(self, method: Literal['fzi', 'winland'], *, boundaries: _Values = ..., intercepts: _Values = ..., slopes: _Values = ...) -> RockTypes:
+        """Rock types from their boundaries in flow zone indicator or Winland's radius. Type 1 is the best rock."""
     def rotate_stiffness(self, medium: Stiffness, angle: _Number, about: Literal['x', 'y', 'z']) -> Stiffness:
         """A medium turned about north (x), east (y) or down (z)."""
     def rsand_laminated(self, rt: _Values, parn: _Values, rshale: _Values) -> Quantity:
@@ -363,6 +470,8 @@ class AllModels(_AnyModels):
         """The water resistivity that would explain the logs if the rock held only water."""
     def rw_arps(self, rw: _Values, measured_at: _Values, temperature: _Values) -> Quantity:
         """The resistivity of water or mud filtrate at another temperature, after Arps."""
+    def rw_cautious(self, rw: _Values, found: Baselines) -> Quantity:
+        """The Rw with which to test whether pay is firm."""
     def rw_from_salinity(self, salinity: _Values, temperature: _Values) -> Quantity:
         """The resistivity of a sodium chloride solution."""
     def salinity_from_rw(self, rw: _Values, temperature: _Values) -> Quantity:
@@ -371,16 +480,26 @@ class AllModels(_AnyModels):
         """Sand-proportion equations from their regressions, as a saved `fit_sand_proportion` writes them."""
     def sand_fraction_gr(self, gr: _Values, sand_line: _Values, shale_line: _Values) -> Quantity:
         """The share of each sample that is sand, from gamma ray. Summed over depth, it is net sand."""
+    def saturation_function(self, *, a: _Number | None = ..., b: _Number | None = ..., g: _Number | None = ..., entry_pressure: _Number | None = ..., permeability_exponent: _Number | None = ..., porosity_exponent: _Number | None = ..., swirr: _Number | None = ..., swirr_slope: _Number | None = ..., group: str = ...) -> SaturationFunction:
+        """The coefficients of one function in a `saturation_height` model, which says what each means."""
+    def saturation_height(self, function: Literal['leverett', 'brooks_corey', 'thomeer', 'cuddy'], *functions: SaturationFunction, free_water_level: _Number | None = ..., density_difference: _Number = ..., tension: _Number = ..., rock_types: RockTypes | None = ..., heights: _Values = ...) -> SaturationHeight:
+        """A saturation-height model from its coefficients, as a saved fit writes it. `sw_from_height` applies it."""
     def scenario(self, name: str, *, fluid: Fluid | None = ..., pore_pressure_change: _Values | None = ...) -> Scenario:
         """A named state of the reservoir: a new pore fluid, a change in pore pressure, or both."""
     def sensitivity_macbeth(self, e_bulk: _Number, pc_bulk: _Number, e_shear: _Number, pc_shear: _Number, *, unfixed: str = ...) -> Sensitivity:
         """A frame's sensitivity to effective pressure, from known coefficients."""
+    def shading(self, curve: Curve | str, to: Curve | str | None = ..., *, value: _Values | None = ..., side: Literal['left', 'right'] | None = ..., color: Literal['blue', 'red', 'green', 'purple', 'orange', 'sky', 'black', 'grey', 'yellow'] | None = ..., pattern: Literal['dots', 'dashes', 'dots and dashes', 'bricks', 'slanted bricks', 'waves', 'diagonals', 'crosses', 'chevrons'] | None = ...) -> Shading:
+        """For a track: shades from a curve `to` the edge 'left' or 'right', to another curve, or to a `value`."""
     def simulate_echoes(self, distribution: _Values, echo_spacing: _Number, count: int | np.integer[Any], *, wait_time: _Number | None = ..., gradient: _Values | None = ..., t1_t2: _Number = ..., water_hydrogen_index: _Values = ..., water_diffusivity: _Values | None = ..., oil: _Values | None = ..., oil_t2: _Values | None = ..., oil_hydrogen_index: _Values = ..., oil_diffusivity: _Values | None = ..., gas: _Values | None = ..., gas_t2: _Values | None = ..., gas_hydrogen_index: _Values | None = ..., gas_diffusivity: _Values | None = ..., noise: _Number = ..., seed: int | np.integer[Any] = ...) -> Curve:
         """CPMG echo trains from water in water-wet pores, oil and gas."""
     def simulate_vsp(self, medium: Stiffness, receiver_md: _Values, sources: Table, *, slowness: bool = ..., polarisation_noise: _Number = ..., slowness_noise: _Number = ..., time_noise: _Number = ..., seed: int | np.integer[Any] = ..., survey: Survey) -> Table:
         """Exact picks of the direct qP wave in a homogeneous medium, for every source and receiver."""
     def sources_walkaway(self, spacing: _Number, *, lines: int | np.integer[Any] = ..., per_side: int | np.integer[Any] = ..., first_azimuth: _Number = ..., north: _Number = ..., east: _Number = ..., down: _Number = ...) -> Table:
         """Sources on straight lines that cross at one point, by default the wellhead."""
+    def splice(self, upper: _Values, lower: _Values, overlap: Literal['upper', 'lower', 'mean', 'blend'] = ..., at: _Number | None = ...) -> Curve:
+        """Two runs of a log as one curve. Where only one has a reading, that is used."""
+    def stated_levels(self, zones: Sequence[str] | str, low: _Values, middle: _Values, high: _Values, percent: _Number = ...) -> LogLevels:
+        """Levels for `normalize` that you state, one of each for each zone. A saved `log_levels` is written so."""
     def stiffness_plugs(self, vp0: _Number, vp45: _Number, vp90: _Number, vs0: _Number, vsh90: _Number) -> Stiffness:
         """A transversely isotropic medium with a vertical axis, from five velocities of one sample's plugs."""
     def stiffness_thomsen(self, vp: _Number, vs: _Number, epsilon: _Number = ..., delta: _Number = ..., gamma: _Number = ..., *, axis_tilt: _Number = ..., axis_azimuth: _Number = ...) -> Stiffness:
@@ -389,7 +508,7 @@ class AllModels(_AnyModels):
         """An elastic medium of any symmetry, from its Voigt matrix."""
     def substitute_scenarios(self, rock: Rock, scenarios: Sequence[Scenario] | Scenario, *, where: _Values | None = ..., well: Well | None = ...) -> Substitution:
         """Run named scenarios, and show the effect of fluid, of pressure and of both, since the two can cancel."""
-    def summarize_pay(self, porosity: _Values, vsh: _Values, sw: _Values, porosity_cutoff: _Values, vsh_cutoff: _Values, sw_cutoff: _Values, *, permeability: _Values | None = ..., well: Well) -> PaySummary:
+    def summarize_pay(self, porosity: _Values, vsh: _Values, sw: _Values, porosity_cutoff: _Values, vsh_cutoff: _Values, sw_cutoff: _Values, *, permeability: _Values | None = ..., not_pay: _Values | None = ..., well: Well) -> PaySummary:
         """Net reservoir and net pay by zone, with their averages and their sensitivity to each cut-off."""
     def sw_archie(self, rt: _Values, porosity: _Values, rw: _Values, a: _Values = ..., m: _Values = ..., n: _Values = ..., *, limit: bool = ...) -> Quantity:
         """Water saturation of clean rock, after Archie."""
@@ -397,6 +516,8 @@ class AllModels(_AnyModels):
         """Water saturation at a capillary pressure, from the pseudo capillary curve."""
     def sw_dual_water(self, rt: _Values, porosity: _Values, swb: _Values, rw: _Values, rwb: _Values, a: _Values = ..., m: _Values = ..., n: _Values = ..., *, limit: bool = ...) -> Quantity:
         """Total water saturation of shaly sand by the dual-water model."""
+    def sw_from_height(self, model: SaturationHeight, tvdss: _Values, porosity: _Values, permeability: _Values | None = ..., *, free_water_level: _Values | None = ..., by: _Values | None = ...) -> Quantity:
+        """Water saturation from a saturation-height model, in any well. It is 1 below the free-water level."""
     def sw_indonesia(self, rt: _Values, porosity: _Values, vsh: _Values, rw: _Values, rshale: _Values, a: _Values = ..., m: _Values = ..., n: _Values = ..., *, limit: bool = ...) -> Quantity:
         """Water saturation of shaly sand by the Indonesia equation."""
     def sw_simandoux(self, rt: _Values, porosity: _Values, vsh: _Values, rw: _Values, rshale: _Values, a: _Values = ..., m: _Values = ..., n: _Values = ..., *, modified: bool = ..., limit: bool = ...) -> Quantity:
@@ -421,9 +542,13 @@ class AllModels(_AnyModels):
         """Formation temperature on a straight geothermal gradient."""
     def thomas_stieber(self, porosity: _Values, vsh: _Values, sand_porosity: _Values | None = ..., shale_porosity: _Values | None = ..., *, well: Well | None = ...) -> ThomasStieber:
         """Laminated, dispersed and structural shale from total porosity and shale volume, with the crossplot."""
-    def trace(self, curve: Curve | str, left: _Values | None = ..., right: _Values | None = ..., *, log: bool | None = ..., color: Literal['blue', 'red', 'green', 'purple', 'orange', 'sky', 'black', 'grey'] | None = ..., style: Literal['line', 'dashed', 'points', 'fill'] | None = ...) -> Trace:
+    def throat_radius(self, capillary_pressure: _Values, tension: _Values = ...) -> Quantity:
+        """The radius of the pore throats that a capillary pressure just enters."""
+    def throat_radius_winland(self, porosity: _Values, permeability: _Values) -> Quantity:
+        """Winland's R35: the radius of the throats that mercury enters as it fills 35 % of the pores."""
+    def trace(self, curve: Curve | str, left: _Values | None = ..., right: _Values | None = ..., *, log: bool | None = ..., color: Literal['blue', 'red', 'green', 'purple', 'orange', 'sky', 'black', 'grey'] | None = ..., style: Literal['line', 'dashed', 'points', 'fill'] | None = ..., wrap: bool = ..., pattern: Literal['dots', 'dashes', 'dots and dashes', 'bricks', 'slanted bricks', 'waves', 'diagonals', 'crosses', 'chevrons'] | None = ...) -> Trace:
         """A curve with its own scale, colour or style, for a track, a crossplot or a histogram."""
-    def track(self, *curves: Curve | str | Trace, left: _Values | None = ..., right: _Values | None = ..., log: bool | None = ..., width: _Number = ...) -> Track:
+    def track(self, *curves: Curve | str | Trace | Shading, left: _Values | None = ..., right: _Values | None = ..., log: bool | None = ..., width: _Number = ...) -> Track:
         """One column of a log plot."""
     def tvd_or_measured_depth(self, tvd: _Values, depth: _Values) -> Quantity:
         """The vertical depth, or the measured depth with a warning if `tvd` is null throughout."""
@@ -431,6 +556,8 @@ class AllModels(_AnyModels):
         """Each sample's vertical thickness over its measured thickness: the cosine of the hole's inclination."""
     def upscale(self, points: _Values, log: _Values, *, window: _Number, shift: _Number = ..., mean: Literal['arithmetic', 'geometric', 'harmonic'] = ...) -> Curve:
         """Core or other point data as a running mean on a log's depths."""
+    def volume_track(self, *solids: Curve | str | Trace, porosity: Curve | str | None = ..., saturation: Curve | str | None = ..., rest: str = ..., width: _Number = ...) -> Track:
+        """A track of cumulative volumes: the solids from the left, the `rest` of the rock, hydrocarbon and water."""
     def vp_eberhart_phillips(self, porosity: _Values, vsh: _Values, effective_pressure: _Values) -> Quantity:
         """Compressional velocity of water-saturated shaly sandstone at any effective pressure."""
     def vp_han(self, porosity: _Values, vsh: _Values, effective_pressure: _Values) -> Quantity:
@@ -475,6 +602,8 @@ class AllModels(_AnyModels):
         """Shale volume from gamma ray, after Stieber."""
 
 class WellModels(_AnyModels):
+    def adhesion_tension(self, fluids: Literal['air-mercury', 'air-brine', 'laboratory oil-brine', 'oil-brine', 'gas-brine'] = ...) -> Quantity:
+        """The usual σ cos θ of a pair of fluids, with which capillary pressure scales."""
     def apparent_density_hydrocarbon(self, density: _Values = ...) -> Curve | Quantity:
         """The density of oil or gas as the density log senses it, by its electrons."""
     def apply_fit(self, fit: Regression = ..., *logs: _Values, by: _Values | None = ..., where: _Values | None = ..., well: Well | None = ...) -> Curve:
@@ -483,6 +612,8 @@ class WellModels(_AnyModels):
         """The stability of the 15 weak-anisotropy parameters, over many inversions with Gaussian noise."""
     def bulk_modulus_gassmann(self, dry_bulk_modulus: _Values = ..., mineral_bulk_modulus: _Values = ..., fluid_bulk_modulus: _Values = ..., porosity: _Values = ...) -> Curve:
         """The bulk modulus of a rock filled with fluid, from that of its dry frame."""
+    def bulk_volume_thomeer(self, capillary_pressure: _Values = ..., bulk_volume: _Values = ..., entry_pressure: _Values = ..., g: _Values = ...) -> Curve | Quantity:
+        """The share of the rock that mercury fills in one pore system, by Thomeer's hyperbola."""
     def bvi_cutoff(self, distribution: _Values = ..., cutoff: _Values | None = ..., *, clay_cutoff: _Values = ..., preset: Literal['sandstone', 'carbonate'] = ...) -> Curve:
         """Capillary-bound fluid, BVI, by T2 cut-offs."""
     def bvi_spectral(self, distribution: _Values = ..., *, m: _Values | None = ..., b: _Number = ..., clay_cutoff: _Values = ..., preset: Literal['sandstone', 'carbonate'] = ...) -> Curve:
@@ -493,8 +624,12 @@ class WellModels(_AnyModels):
         """Fit permeability models to core plugs, and rank them by their error on plugs left out."""
     def calibrate_pressure(self, calibration: Calibration = ..., effective_pressure: _Values = ..., *, pore_pressure: _Values | None = ..., sensitivity: Sensitivity | None = ..., fallback: Sensitivity | None = ..., method: Literal['joint', 'offset'] = ..., warn_of_unfixed: bool = ...) -> CalibrationFit:
         """Add the frame's sensitivity to effective pressure to the result of `calibrate_gassmann`."""
+    def capillary_curves(self, capillary: Table = ..., *, fluids: Literal['air-mercury', 'air-brine', 'laboratory oil-brine', 'oil-brine', 'gas-brine'] | None = ..., laboratory_tension: _Number | None = ..., closure: Literal['auto', 'none'] = ..., closure_pressure: _Number | None = ..., tension: _Number = ..., density_difference: _Number = ..., pressure: str | None = ..., saturation: str | None = ..., plugs: Table | None = ...) -> CapillaryCurves:
+        """Capillary curves from a laboratory's table, corrected for closure and converted to the reservoir."""
     def capillary_pressure_nmr(self, distribution: _Values = ..., sw: _Values = ..., constant: _Values = ...) -> Curve:
         """Pseudo capillary pressure: what drains the rock to a saturation."""
+    def capillary_pressure_reservoir(self, capillary_pressure: _Values = ..., laboratory_tension: _Values = ..., tension: _Values = ...) -> Curve | Quantity:
+        """A laboratory's capillary pressure, for the reservoir's fluids."""
     def cbw_cutoff(self, distribution: _Values = ..., clay_cutoff: _Values = ...) -> Curve:
         """Clay-bound water, by a T2 cut-off."""
     def check_sand_proportion(self, parn: _Values = ..., vsh: _Values = ..., rt: _Values = ..., rsand: _Values = ..., rshale: _Values = ..., *, well: Well = ...) -> SandCheck:
@@ -505,6 +640,8 @@ class WellModels(_AnyModels):
         """Net sand by zone: from core, from cut-offs and from PARN, with and without the DRDN filter."""
     def compare_nmr_permeability(self, volumes: NmrVolumes = ..., *, model: Literal['best', 'timur_coates', 'sdr'] = ..., bvi_floor: _Number = ..., shift: _Number = ..., max_shift: _Number = ..., where: _Values | None = ..., permeability: _Values | None = ..., core: Table | None = ...) -> NmrPermeability:
         """Timur-Coates and SDR calibrated on core, and the better of them; with no core, the textbook's."""
+    def compare_saturation(self, model_sw: _Values = ..., sw: _Values = ..., tvdss: _Values = ..., porosity: _Values = ..., *, where: _Values | None = ...) -> SaturationComparison:
+        """Sw from a saturation-height model beside the log's: its errors, and its hydrocarbon pore thickness."""
     def component(self, name: str = ..., *, rhob: _Number | None = ..., nphi: _Number | None = ..., dt: _Number | None = ..., gr: _Number | None = ..., pef: _Number | None = ..., lowest: _Number = ..., highest: _Number = ..., is_fluid: bool | None = ...) -> Component:
         """A mineral or fluid for `invert_minerals`, by what each log would read in it alone."""
     def component_volume(self, result: MineralVolumes = ..., name: str = ...) -> Curve:
@@ -519,8 +656,16 @@ class WellModels(_AnyModels):
         """Permeability on a logarithmic axis against porosity, with lines of equal pore-throat size."""
     def delta_thomsen(self, vp0: _Values = ..., vp45: _Values = ..., vp90: _Values = ..., vs0: _Values = ...) -> Curve | Quantity:
         """Thomsen's δ, from the P velocities at 0, 45 and 90 degrees to the axis and the S velocity along it."""
+    def density_from_dphi(self, *, well: Well = ...) -> Curve:
+        """The bulk density that the well's density porosity was computed from."""
+    def depth_offset(self, curve: _Values = ..., reference: _Values = ..., max_shift: _Number = ...) -> Curve | Quantity:
+        """How far down a log must move, at each depth, to line up with a reference log. `shift` applies it."""
+    def depth_offset_confidence(self, curve: _Values = ..., reference: _Values = ..., max_shift: _Number = ..., tolerance: _Number = ...) -> Curve | Quantity:
+        """How sure `depth_offset` is at each depth: the chance, from 0 to 1, that it is right within `tolerance`."""
     def describe_core(self, sand_names: str = ..., shift: _Number = ..., *, core: Table | None = ..., well: Well = ...) -> CoreDescription:
         """Net sand along a core, from its description. The models that compare logs with core take the result."""
+    def despike(self, log: _Values = ..., height: _Number = ...) -> Curve:
+        """The log with each spike replaced by a line between its neighbours. No other sample changes."""
     def diffusivity_gas(self, temperature: _Values = ..., density: _Values = ...) -> Curve:
         """The self-diffusion coefficient of gas."""
     def diffusivity_oil(self, temperature: _Values = ..., viscosity: _Values = ...) -> Curve:
@@ -537,18 +682,24 @@ class WellModels(_AnyModels):
         """Moduli, impedances, Vp/Vs, Poisson's ratio and Lamé's λ from velocities and density."""
     def epsilon_thomsen(self, vp0: _Values = ..., vp90: _Values = ...) -> Curve | Quantity:
         """Thomsen's ε, from the P velocities along the symmetry axis and across it."""
+    def estimate_baselines(self, gr: _Values = ..., porosity: _Values = ..., rt: _Values = ..., separation: _Values = ..., temperature: _Values = ..., a: _Values = ..., m: _Values = ..., *, where: _Values | None = ..., well: Well = ...) -> Baselines:
+        """The clean and shale gamma ray, shale's resistivity and Rw, as the logs suggest them at each depth."""
     def estimate_end_points(self, gr: _Values = ..., porosity: _Values = ..., rt: _Values = ..., a: _Values = ..., m: _Values = ...) -> EndPoints:
         """The clean and shale gamma ray, and the water resistivity, that the logs themselves suggest."""
     def estimate_gr_lines(self, gr: _Values = ..., rhob: _Values | None = ..., nphi: _Values | None = ...) -> GammaRayLines:
         """The sand line and the shale line of a gamma-ray log: its 5th and 95th percentiles."""
     def ffi_cutoff(self, distribution: _Values = ..., cutoff: _Values | None = ..., *, preset: Literal['sandstone', 'carbonate'] = ...) -> Curve:
         """Free fluid, FFI, by a T2 cut-off."""
+    def find_fluid_contacts(self, pressures: Table = ..., *, top: _Number | None = ..., base: _Number | None = ..., use_labels: bool = ..., water_density: _Number | None = ..., excess_density: _Number | None = ...) -> FluidContacts:
+        """Pressure gradients, fluid densities, barriers and contacts, from the tests of one well or several."""
     def find_shift(self, points: _Values = ..., *logs: _Values, max_shift: _Number = ..., logarithmic: bool = ...) -> DepthShift:
         """The bulk depth shift that best lines core up with logs."""
-    def fit_brooks_corey(self, capillary_pressure: _Values = ..., sw: _Values = ...) -> BrooksCoreyFit:
+    def fit_brooks_corey(self, capillary_pressure: _Values = ..., sw: _Values = ..., *, quiet: bool = ...) -> BrooksCoreyFit:
         """Irreducible saturation, as the asymptote of one plug's capillary curve."""
     def fit_capillary_constant(self, distribution: _Values = ..., capillary_pressure: _Values = ..., sw: _Values = ..., *, shift: _Number = ...) -> CapillaryConstantFit:
         """The constant C in Pc = C/T2, from core capillary-pressure points."""
+    def fit_capillary_curves(self, curves: CapillaryCurves = ..., function: Literal['thomeer', 'brooks_corey', 'leverett'] = ..., *, pore_systems: int | np.integer[Any] | None = ...) -> PlugFits:
+        """Thomeer's, Brooks and Corey's or Leverett's function, fitted to each plug."""
     def fit_macbeth(self, effective_pressure: _Values = ..., vp: _Values = ..., vs: _Values = ..., rhob: _Values = ..., *, by: _Values | None = ..., where: _Values | None = ...) -> PlugSensitivity:
         """Fit MacBeth's pressure curves to the velocities of dry plugs."""
     def fit_permeameter(self, rate: _Values = ..., pressure_drop: _Values = ..., viscosity: _Number = ..., length: _Number = ..., area: _Number = ...) -> FlowFit:
@@ -559,56 +710,114 @@ class WellModels(_AnyModels):
         """Permeability from a drawdown or a build-up in radial flow."""
     def fit_regression(self, target: _Values = ..., *logs: _Values, logarithmic: bool = ..., by: _Values | None = ..., by_zone: bool = ..., where: _Values | None = ..., shift: _Number = ..., max_shift: _Number | None = ..., window: _Number | None = ..., before: _Values | None = ..., well: Well | None = ...) -> Fit:
         """Fit core, or any curve, to logs by least squares: overall, by zone or by facies."""
+    def fit_rock_types(self, porosity: _Values = ..., permeability: _Values = ..., *, method: Literal['fzi', 'winland'] = ..., boundaries: _Values = ..., count: int | np.integer[Any] | None = ...) -> RockTypeFit:
+        """Rock types from plugs, by flow zone indicator or Winland's radius, and a permeability fit for each."""
     def fit_sand_proportion(self, phid: _Values = ..., vsh: _Values = ..., *, samplings: _Values = ..., shift: _Number = ..., max_shift: _Number | None = ..., gr: _Values | None = ..., drdn: _Values | None = ..., core: Table | CoreDescription = ..., well: Well = ...) -> SandFit:
         """Fit the proportion of sand in a core to density porosity and shale volume, zone by zone."""
+    def fit_saturation_height(self, sw: _Values | None = ..., tvdss: _Values | None = ..., porosity: _Values | None = ..., permeability: _Values | None = ..., *, curves: CapillaryCurves | None = ..., capillary: Table | None = ..., fit_to: Literal['auto', 'plugs', 'logs'] = ..., function: Literal['auto', 'leverett', 'brooks_corey', 'thomeer', 'cuddy'] = ..., free_water_level: _Values | None = ..., density_difference: _Number = ..., tension: _Number = ..., rock_types: RockTypes | None = ..., by: _Values | None = ..., where: _Values | None = ..., wells: _Values | None = ..., max_height: _Number = ...) -> SaturationHeightFit:
+        """Fit Sw against height to plugs or to logs, overall or by rock type, and find the free-water level."""
     def fit_spherical_flow(self, time: _Values = ..., pressure: _Values = ..., rate: _Number = ..., viscosity: _Number = ..., porosity: _Number = ..., compressibility: _Number = ..., *, volume_factor: _Number = ..., producing_time: _Number | None = ..., start: _Number | None = ..., end: _Number | None = ...) -> FlowFit:
         """Permeability from a drawdown or a build-up in spherical flow, as at a formation tester."""
     def fit_t2_cutoff(self, distribution: _Values = ..., swi: _Values | None = ..., *, bvi: _Values | None = ..., shift: _Number = ...) -> CutoffFit:
         """The T2 cut-off, from the irreducible water of core plugs."""
     def fit_velocity_trends(self, vp: _Values = ..., porosity: _Values = ..., vsh: _Values = ..., *, where: _Values | None = ..., matrix: _Number = ..., fluid: _Number = ..., well: Well | None = ...) -> VelocityTrends:
         """Regress velocity on porosity, on clay and on both, and porosity on clay, beside Wyllie and Raymer."""
+    def flag_apart(self, log: _Values = ..., others: Sequence[_Values] | _Values = ..., least: _Number = ...) -> Curve | Quantity:
+        """Flag of a whole log that reads higher or lower than the same log does in the other wells."""
     def flag_bad_hole(self, caliper: _Values = ..., bit_size: _Values = ..., washout: _Values = ...) -> Curve:
         """Flag of a washed-out hole, in which pad tools such as the density cannot be trusted."""
+    def flag_carbonate(self, gr: _Values = ..., rhob: _Values = ..., nphi: _Values = ..., dt: _Values = ..., depth: _Values = ...) -> Curve:
+        """Flag of chalk, limestone and dolomite: clean rock that lacks the crossover of quartz."""
+    def flag_casing(self, log: _Values = ..., *, well: Well = ...) -> Curve | Quantity:
+        """Flag of a log that was recorded inside casing."""
+    def flag_coal(self, rhob: _Values = ..., nphi: _Values = ..., dt: _Values = ..., rt: _Values = ..., depth: _Values = ...) -> Curve:
+        """Flag of coal: light, rich in hydrogen, slow and resistive."""
+    def flag_density_correction(self, rhob: _Values = ..., correction: _Values = ..., limit: _Number = ...) -> Curve:
+        """Flag of a density whose correction, of either sign, is over `limit`: the pad was off the wall."""
+    def flag_flat(self, log: _Values = ..., shortest: _Number = ...) -> Curve | Quantity:
+        """Flag of a log that repeats one value: a dead tool, or padding."""
+    def flag_gap(self, log: _Values = ..., shortest: _Number = ...) -> Curve | Quantity:
+        """Flag of nulls between a log's first reading and its last, for `shortest` or more."""
     def flag_gas(self, nphi: _Values = ..., phid: _Values = ..., crossover: _Values = ...) -> Curve:
         """Flag of the neutron-density crossover that gas causes."""
+    def flag_impossible(self, log: _Values = ...) -> Curve | Quantity:
+        """Flag of a value that no rock gives: one outside the plausible range of the log's family."""
+    def flag_off_depth(self, log: _Values = ..., least: _Number = ..., *, well: Well = ...) -> Curve | Quantity:
+        """Flag of a log that is surely `least` or more off depth from the well's other logs."""
     def flag_pay(self, porosity: _Values = ..., vsh: _Values = ..., sw: _Values = ..., porosity_cutoff: _Values = ..., vsh_cutoff: _Values = ..., sw_cutoff: _Values = ...) -> Curve:
         """Flag of pay: reservoir rock that holds enough hydrocarbon."""
+    def flag_poor_contact(self, caliper: _Values = ..., washout: _Values = ..., *, well: Well = ...) -> Curve:
+        """Flag of hole in which a pad tool lost the wall, by whatever the well has to show it."""
     def flag_reservoir(self, porosity: _Values = ..., vsh: _Values = ..., porosity_cutoff: _Values = ..., vsh_cutoff: _Values = ...) -> Curve:
         """Flag of reservoir rock: porous enough and clean enough."""
+    def flag_salt(self, rhob: _Values = ..., nphi: _Values = ..., dt: _Values = ..., rt: _Values = ..., depth: _Values = ...) -> Curve:
+        """Flag of rock salt, which is light and so reads as porous."""
+    def flag_spike(self, log: _Values = ..., height: _Number = ...) -> Curve | Quantity:
+        """Flag of a reading that leaps from the log and straight back, faster than a tool can respond to a bed."""
+    def flag_straight(self, log: _Values = ..., shortest: _Number = ...) -> Curve | Quantity:
+        """Flag of a log that runs in a sloping straight line, as where a gap was filled by interpolation."""
+    def flag_unsound(self, log: _Values = ..., *, well: Well = ...) -> Curve | Quantity:
+        """Flag of readings that say nothing of the rock."""
+    def flag_washout(self, caliper: _Values = ..., bit_size: _Values | None = ..., excess: _Number = ..., *, well: Well | None = ...) -> Curve:
+        """Flag of a hole more than `excess` over gauge, in a well that may not state its bit size."""
     def flag_zone(self, name: str = ..., *, well: Well = ...) -> Curve:
         """Flag of the zone with this name: 1 inside it and 0 outside."""
+    def flow_zone_indicator(self, porosity: _Values = ..., permeability: _Values = ...) -> Curve:
+        """The flow zone indicator, FZI, which rocks of one pore geometry share."""
     def formation_factor(self, porosity: _Values = ..., a: _Values = ..., m: _Values = ...) -> Curve:
         """The formation factor: the resistivity of water-filled rock over that of its water."""
+    def formation_temperature(self, *, well: Well = ...) -> Curve:
+        """Formation temperature from the best that the well offers."""
+    def formation_tests(self, pressures: Table = ..., *, pressure: str | None = ..., datum: _Number | None = ..., vertical: bool = ..., well: Well | None = ..., survey: Survey | None = ...) -> Table:
+        """Formation tests on vertical depth, as the columns TVDSS or TVD, PRESSURE, MOBILITY, FLUID and WELL."""
     def gamma_ray_as_api(self, gr: _Values = ...) -> Curve:
         """A gamma ray in API units as it is; one in counts or uR/h scaled so that its shale reads 120 gAPI."""
     def gamma_thomsen(self, vs0: _Values = ..., vsh90: _Values = ...) -> Curve | Quantity:
         """Thomsen's γ, from the S velocity along the symmetry axis and the SH velocity across it."""
+    def gr_clean_line(self, found: Baselines = ...) -> Curve:
+        """The clean line in `found`, with a warning if the rock that it was read in may not be clean."""
     def group_velocity(self, medium: Stiffness = ..., inclination: _Values = ..., azimuth: _Values = ..., *, wave: Literal['qP', 'qS1', 'qS2'] = ...) -> Curve | Quantity:
         """The exact speed of the energy of a plane wave whose normal has this inclination and azimuth."""
-    def histogram(self, curve: Curve | str | Trace = ..., *, where: Curve | str | None = ..., bins: int | np.integer[Any] = ..., title: str | None = ..., well: Well | Zone | None = ...) -> Histogram:
+    def height_above_free_water(self, capillary_pressure: _Values = ..., density_difference: _Values = ...) -> Curve | Quantity:
+        """The height at which buoyancy gives a capillary pressure."""
+    def histogram(self, curve: Curve | str | Trace = ..., *, where: Curve | str | None = ..., by: Curve | str | None = ..., bins: int | np.integer[Any] = ..., title: str | None = ..., well: Well | Zone | None = ...) -> Histogram:
         """A curve's histogram in each zone and in the whole well, on one scale."""
     def hydrogen_index_hydrocarbon(self, density: _Values = ...) -> Curve | Quantity:
         """The hydrogen index of oil or gas: what the neutron log reads in it, with water as 1."""
+    def interval_track(self, column: str | None = ..., *, only: str | None = ..., width: _Number = ...) -> Track:
+        """A column of lithology or facies, from a table whose rows have a top and a base."""
     def invert_minerals(self, *components: Component, rhob: _Values | None = ..., nphi: _Values | None = ..., dt: _Values | None = ..., gr: _Values | None = ..., pef: _Values | None = ..., rhob_error: _Number = ..., nphi_error: _Number = ..., dt_error: _Number = ..., gr_error: _Number = ..., pef_error: _Number = ...) -> MineralVolumes:
         """The volumes of minerals and fluids that best explain the logs given, at every depth at once."""
     def invert_vsp(self, *, vp: _Number | None = ..., vs: _Number | None = ..., vp_vs: _Number | None = ..., vp_vs_error: _Number | None = ..., dts: _Values | None = ..., top: _Number | None = ..., base: _Number | None = ..., aperture: _Number = ..., true_medium: Stiffness | None = ..., survey: Survey = ..., picks: Table | None = ...) -> VspAnisotropy:
         """Anisotropy and its symmetry axis, from the polarisation and travel time of a VSP's direct P wave."""
     def larmor_frequency(self, field: _Values = ...) -> Curve | Quantity:
         """The frequency at which protons precess in a magnetic field."""
-    def log_layout(self, *tracks: Track | Layout) -> Layout:
+    def leverett_j(self, capillary_pressure: _Values = ..., porosity: _Values = ..., permeability: _Values = ..., tension: _Values = ...) -> Curve:
+        """Leverett's J: capillary pressure with the size of the pores taken out."""
+    def log_layout(self, *tracks: Track | Layout, optional: bool = ..., heading: bool = ...) -> Layout:
         """Tracks from left to right, to keep in a template file."""
-    def log_plot(self, *tracks: Track | Layout | Curve | str | Trace, top: _Values | None = ..., base: _Values | None = ..., title: str | None = ..., well: Well | Zone | None = ...) -> LogPlot:
+    def log_levels(self, log: _Values = ..., by: Literal['zone', 'well'] = ..., percent: _Number = ..., where: _Values | None = ..., *, well: Well = ...) -> LogLevels:
+        """The levels of a log that `normalize` brings other wells to: its P5, median and P95 in each zone."""
+    def log_plot(self, *tracks: Track | Layout | Curve | str | Trace, top: _Values | None = ..., base: _Values | None = ..., title: str | None = ..., depth: Literal['MD', 'TVD', 'TVDSS'] | None = ..., well: Well | Zone | None = ...) -> LogPlot:
         """A log plot. Reported by a script, it takes the place of the report's own."""
+    def log_template(self, name: Literal['cpi'] = ...) -> Layout:
+        """A layout that comes with petrokit. 'cpi' has the logs, porosity, saturation, volumes and flags."""
     def match_depths(self, log: _Values = ..., points: _Values = ..., *, shift: _Number = ..., window: _Number | None = ..., mean: Literal['arithmetic', 'geometric', 'harmonic'] = ...) -> Curve:
         """A log read at the depths of core plugs, or of any other curve."""
     def modulus_macbeth(self, effective_pressure: _Values = ..., limit: _Values = ..., e: _Values = ..., pc: _Values = ...) -> Curve | Quantity:
         """A dry modulus at an effective pressure, from its `limit` at high pressure."""
     def nmr_volumes(self, *, cutoff: _Values | None = ..., distribution: _Values | None = ..., porosity: _Values | None = ..., ffi: _Values | None = ..., bvi: _Values | None = ..., cbw: _Values | None = ..., t2lm: _Values | None = ..., well: Well = ...) -> NmrVolumes:
         """Porosity, free and bound fluid and T2LM, from a vendor's volumes or bins."""
+    def normalize(self, log: _Values = ..., reference: LogLevels = ..., method: Literal['stretch', 'shift'] = ..., where: _Values | None = ..., *, well: Well = ...) -> Curve:
+        """The log brought, zone by zone, to the levels that `log_levels` found in a reference well or the field."""
+    def null_flagged(self, log: _Values = ..., *flags: _Values) -> Curve:
+        """The log with nulls wherever any of the flags is 1. A null flag takes nothing out."""
     def overburden_from_density(self, rhob: _Values = ..., tvd: _Values = ..., *, air_gap: _Number = ..., water_depth: _Number = ..., density_above: _Number = ...) -> Curve:
         """The vertical stress from the weight of air, sea and rock above each sample."""
     def parn_franco_filho(self, phid: _Values = ..., vsh: _Values = ..., *, preset: Literal['oil', 'transition', 'water'] = ..., sampling: _Number = ...) -> Curve:
         """The proportion of sand in laminated rock, by the equations published for one turbidite field."""
+    def patch(self, log: _Values = ..., bad: _Values = ..., *others: _Values, reach: _Number = ..., least_r2: _Number = ...) -> Curve:
+        """The log with each bad stretch rebuilt from other logs. No other sample changes."""
     def perm_calibration(self, model: Literal['timur_coates', 'sdr', 'timur'] = ..., a: _Number = ..., b: _Number = ..., c: _Number = ..., *, cutoff: _Number | None = ..., clay_cutoff: _Number | None = ..., bvi_floor: _Number | None = ...) -> PermeabilityLaw:
         """A permeability model with its coefficients: what a saved calibration holds."""
     def perm_carothers(self, formation_factor: _Values = ..., *, preset: Literal['sandstone', 'carbonate'] = ...) -> Curve | Quantity:
@@ -621,6 +830,8 @@ class WellModels(_AnyModels):
         """Permeability from a local power law of the formation factor."""
     def perm_from_calibration(self, calibration: PermeabilityLaw = ..., porosity: _Values | None = ..., *, ffi: _Values | None = ..., bvi: _Values | None = ..., t2lm: _Values | None = ..., swi: _Values | None = ..., distribution: _Values | None = ..., volumes: NmrVolumes | None = ..., bvi_floor: _Number | None = ...) -> Curve:
         """Permeability in any well, by a calibration from `calibrate_permeability` or a saved one."""
+    def perm_from_rock_type(self, types: RockTypes = ..., porosity: _Values = ..., rock_type: _Values = ...) -> Curve:
+        """Permeability from porosity, by the fit of each sample's rock type."""
     def perm_kozeny_carman(self, porosity: _Values = ..., surface: _Values = ..., a: _Values = ...) -> Curve:
         """Kozeny-Carman permeability, from the surface of the grains."""
     def perm_permeameter(self, volume: _Values = ..., time: _Values = ..., pressure_drop: _Values = ..., viscosity: _Values = ..., length: _Values = ..., area: _Values = ...) -> Curve | Quantity:
@@ -631,6 +842,10 @@ class WellModels(_AnyModels):
         """SDR permeability, from the logarithmic mean T2."""
     def perm_spherical(self, slope: _Values = ..., rate: _Values = ..., viscosity: _Values = ..., porosity: _Values = ..., compressibility: _Values = ..., *, volume_factor: _Values = ...) -> Curve:
         """Permeability from the slope of late spherical flow, as pressure against 1/√t."""
+    def perm_swanson(self, bulk_volume: _Values = ..., capillary_pressure: _Values = ...) -> Curve | Quantity:
+        """Permeability from the apex of a mercury curve, where the volume filled over the pressure is highest."""
+    def perm_thomeer(self, bulk_volume: _Values = ..., entry_pressure: _Values = ..., g: _Values = ...) -> Curve | Quantity:
+        """Permeability from the Thomeer hyperbola of the largest pore system."""
     def perm_timur(self, porosity: _Values = ..., swi: _Values = ..., a: _Values = ..., b: _Values = ..., c: _Values = ...) -> Curve:
         """Timur's permeability, from porosity and irreducible saturation."""
     def perm_timur_coates(self, porosity: _Values = ..., ffi: _Values = ..., bvi: _Values = ..., a: _Values = ..., b: _Values = ..., c: _Values = ..., *, bvi_floor: _Values = ...) -> Curve:
@@ -679,6 +894,8 @@ class WellModels(_AnyModels):
         """Pore pressure along the well, from formation-test points at measured depths."""
     def pressure_spherical(self, time: _Values = ..., skin: _Values = ...) -> Curve | Quantity:
         """The dimensionless drawdown at a spherical source, at a dimensionless time."""
+    def propose_zones(self, *logs: _Values, count: int | np.integer[Any] | None = ..., thinnest: _Number = ..., well: Well = ...) -> ProposedZones:
+        """Zones within which the logs vary least, for a well with no tops."""
     def rank_net_sand(self, equations: SandEquations = ..., phid: _Values = ..., vsh: _Values = ..., porosity: _Values = ..., drdn: _Values = ..., *others: _Values, porosity_cutoff: _Number = ..., vsh_cutoff: _Number = ..., shift: _Number | None = ..., core: Table | CoreDescription | None = ..., well: Well = ...) -> SandRanking:
         """Rank the counts of net sand by their error on core that was left out of the fit."""
     def rebin_t2(self, distribution: _Values = ..., *, bins: int | np.integer[Any] = ..., shortest: _Number | None = ..., longest: _Number | None = ..., t2: _Values | None = ...) -> Curve:
@@ -701,6 +918,10 @@ class WellModels(_AnyModels):
         """The rock whose dry frame explains measured logs, as `Rock.from_logs` makes it."""
     def rock_from_minerals(self, porosity: _Values = ..., fluid: Fluid = ..., minerals: Sequence[Material] | Material = ..., fractions: Sequence[_Values] | _Values = ..., *, effective_pressure: _Values | None = ..., sensitivity: Sensitivity | None = ..., mixing: str = ..., frame: str = ..., critical_porosity: _Values | None = ..., coordination_number: _Values | None = ..., adhesion: _Values | None = ...) -> Rock:
         """A rock modelled from its minerals, porosity and fluid, as `Rock` makes it."""
+    def rock_type(self, types: RockTypes = ..., porosity: _Values = ..., permeability: _Values = ...) -> Curve:
+        """The number of the rock type that a porosity and a permeability belong to."""
+    def rock_types(self, method: Literal['fzi', 'winland'] = ..., *, boundaries: _Values = ..., intercepts: _Values = ..., slopes: _Values = ...) -> RockTypes:
+        """Rock types from their boundaries in flow zone indicator or Winland's radius. Type 1 is the best rock."""
     def rotate_stiffness(self, medium: Stiffness = ..., angle: _Number = ..., about: Literal['x', 'y', 'z'] = ...) -> Stiffness:
         """A medium turned about north (x), east (y) or down (z)."""
     def rsand_laminated(self, rt: _Values = ..., parn: _Values = ..., rshale: _Values = ...) -> Curve:
@@ -713,6 +934,8 @@ class WellModels(_AnyModels):
         """The water resistivity that would explain the logs if the rock held only water."""
     def rw_arps(self, rw: _Values = ..., measured_at: _Values = ..., temperature: _Values = ...) -> Curve:
         """The resistivity of water or mud filtrate at another temperature, after Arps."""
+    def rw_cautious(self, rw: _Values = ..., found: Baselines = ...) -> Curve | Quantity:
+        """The Rw with which to test whether pay is firm."""
     def rw_from_salinity(self, salinity: _Values = ..., temperature: _Values = ...) -> Curve:
         """The resistivity of a sodium chloride solution."""
     def salinity_from_rw(self, rw: _Values = ..., temperature: _Values = ...) -> Curve:
@@ -721,12 +944,22 @@ class WellModels(_AnyModels):
         """Sand-proportion equations from their regressions, as a saved `fit_sand_proportion` writes them."""
     def sand_fraction_gr(self, gr: _Values = ..., sand_line: _Values = ..., shale_line: _Values = ...) -> Curve:
         """The share of each sample that is sand, from gamma ray. Summed over depth, it is net sand."""
+    def saturation_function(self, *, a: _Number | None = ..., b: _Number | None = ..., g: _Number | None = ..., entry_pressure: _Number | None = ..., permeability_exponent: _Number | None = ..., porosity_exponent: _Number | None = ..., swirr: _Number | None = ..., swirr_slope: _Number | None = ..., group: str = ...) -> SaturationFunction:
+        """The coefficients of one function in a `saturation_height` model, which says what each means."""
+    def saturation_height(self, function: Literal['leverett', 'brooks_corey', 'thomeer', 'cuddy'] = ..., *functions: SaturationFunction, free_water_level: _Number | None = ..., density_difference: _Number = ..., tension: _Number = ..., rock_types: RockTypes | None = ..., heights: _Values = ...) -> SaturationHeight:
+        """A saturation-height model from its coefficients, as a saved fit writes it. `sw_from_height` applies it."""
+    def shading(self, curve: Curve | str = ..., to: Curve | str | None = ..., *, value: _Values | None = ..., side: Literal['left', 'right'] | None = ..., color: Literal['blue', 'red', 'green', 'purple', 'orange', 'sky', 'black', 'grey', 'yellow'] | None = ..., pattern: Literal['dots', 'dashes', 'dots and dashes', 'bricks', 'slanted bricks', 'waves', 'diagonals', 'crosses', 'chevrons'] | None = ...) -> Shading:
+        """For a track: shades from a curve `to` the edge 'left' or 'right', to another curve, or to a `value`."""
     def simulate_echoes(self, distribution: _Values = ..., echo_spacing: _Number = ..., count: int | np.integer[Any] = ..., *, wait_time: _Number | None = ..., gradient: _Values | None = ..., t1_t2: _Number = ..., water_hydrogen_index: _Values = ..., water_diffusivity: _Values | None = ..., oil: _Values | None = ..., oil_t2: _Values | None = ..., oil_hydrogen_index: _Values = ..., oil_diffusivity: _Values | None = ..., gas: _Values | None = ..., gas_t2: _Values | None = ..., gas_hydrogen_index: _Values | None = ..., gas_diffusivity: _Values | None = ..., noise: _Number = ..., seed: int | np.integer[Any] = ...) -> Curve:
         """CPMG echo trains from water in water-wet pores, oil and gas."""
     def simulate_vsp(self, medium: Stiffness = ..., receiver_md: _Values = ..., sources: Table = ..., *, slowness: bool = ..., polarisation_noise: _Number = ..., slowness_noise: _Number = ..., time_noise: _Number = ..., seed: int | np.integer[Any] = ..., survey: Survey = ...) -> Table:
         """Exact picks of the direct qP wave in a homogeneous medium, for every source and receiver."""
     def sources_walkaway(self, spacing: _Number = ..., *, lines: int | np.integer[Any] = ..., per_side: int | np.integer[Any] = ..., first_azimuth: _Number = ..., north: _Number = ..., east: _Number = ..., down: _Number = ...) -> Table:
         """Sources on straight lines that cross at one point, by default the wellhead."""
+    def splice(self, upper: _Values = ..., lower: _Values = ..., overlap: Literal['upper', 'lower', 'mean', 'blend'] = ..., at: _Number | None = ...) -> Curve:
+        """Two runs of a log as one curve. Where only one has a reading, that is used."""
+    def stated_levels(self, zones: Sequence[str] | str = ..., low: _Values = ..., middle: _Values = ..., high: _Values = ..., percent: _Number = ...) -> LogLevels:
+        """Levels for `normalize` that you state, one of each for each zone. A saved `log_levels` is written so."""
     def stiffness_plugs(self, vp0: _Number = ..., vp45: _Number = ..., vp90: _Number = ..., vs0: _Number = ..., vsh90: _Number = ...) -> Stiffness:
         """A transversely isotropic medium with a vertical axis, from five velocities of one sample's plugs."""
     def stiffness_thomsen(self, vp: _Number = ..., vs: _Number = ..., epsilon: _Number = ..., delta: _Number = ..., gamma: _Number = ..., *, axis_tilt: _Number = ..., axis_azimuth: _Number = ...) -> Stiffness:
@@ -735,7 +968,7 @@ class WellModels(_AnyModels):
         """An elastic medium of any symmetry, from its Voigt matrix."""
     def substitute_scenarios(self, rock: Rock = ..., scenarios: Sequence[Scenario] | Scenario = ..., *, where: _Values | None = ..., well: Well | None = ...) -> Substitution:
         """Run named scenarios, and show the effect of fluid, of pressure and of both, since the two can cancel."""
-    def summarize_pay(self, porosity: _Values = ..., vsh: _Values = ..., sw: _Values = ..., porosity_cutoff: _Values = ..., vsh_cutoff: _Values = ..., sw_cutoff: _Values = ..., *, permeability: _Values | None = ..., well: Well = ...) -> PaySummary:
+    def summarize_pay(self, porosity: _Values = ..., vsh: _Values = ..., sw: _Values = ..., porosity_cutoff: _Values = ..., vsh_cutoff: _Values = ..., sw_cutoff: _Values = ..., *, permeability: _Values | None = ..., not_pay: _Values | None = ..., well: Well = ...) -> PaySummary:
         """Net reservoir and net pay by zone, with their averages and their sensitivity to each cut-off."""
     def sw_archie(self, rt: _Values = ..., porosity: _Values = ..., rw: _Values = ..., a: _Values = ..., m: _Values = ..., n: _Values = ..., *, limit: bool = ...) -> Curve:
         """Water saturation of clean rock, after Archie."""
@@ -743,6 +976,8 @@ class WellModels(_AnyModels):
         """Water saturation at a capillary pressure, from the pseudo capillary curve."""
     def sw_dual_water(self, rt: _Values = ..., porosity: _Values = ..., swb: _Values = ..., rw: _Values = ..., rwb: _Values = ..., a: _Values = ..., m: _Values = ..., n: _Values = ..., *, limit: bool = ...) -> Curve:
         """Total water saturation of shaly sand by the dual-water model."""
+    def sw_from_height(self, model: SaturationHeight = ..., tvdss: _Values = ..., porosity: _Values = ..., permeability: _Values | None = ..., *, free_water_level: _Values | None = ..., by: _Values | None = ...) -> Curve:
+        """Water saturation from a saturation-height model, in any well. It is 1 below the free-water level."""
     def sw_indonesia(self, rt: _Values = ..., porosity: _Values = ..., vsh: _Values = ..., rw: _Values = ..., rshale: _Values = ..., a: _Values = ..., m: _Values = ..., n: _Values = ..., *, limit: bool = ...) -> Curve:
         """Water saturation of shaly sand by the Indonesia equation."""
     def sw_simandoux(self, rt: _Values = ..., porosity: _Values = ..., vsh: _Values = ..., rw: _Values = ..., rshale: _Values = ..., a: _Values = ..., m: _Values = ..., n: _Values = ..., *, modified: bool = ..., limit: bool = ...) -> Curve:
@@ -767,9 +1002,13 @@ class WellModels(_AnyModels):
         """Formation temperature on a straight geothermal gradient."""
     def thomas_stieber(self, porosity: _Values = ..., vsh: _Values = ..., sand_porosity: _Values | None = ..., shale_porosity: _Values | None = ..., *, well: Well | None = ...) -> ThomasStieber:
         """Laminated, dispersed and structural shale from total porosity and shale volume, with the crossplot."""
-    def trace(self, curve: Curve | str = ..., left: _Values | None = ..., right: _Values | None = ..., *, log: bool | None = ..., color: Literal['blue', 'red', 'green', 'purple', 'orange', 'sky', 'black', 'grey'] | None = ..., style: Literal['line', 'dashed', 'points', 'fill'] | None = ...) -> Trace:
+    def throat_radius(self, capillary_pressure: _Values = ..., tension: _Values = ...) -> Curve | Quantity:
+        """The radius of the pore throats that a capillary pressure just enters."""
+    def throat_radius_winland(self, porosity: _Values = ..., permeability: _Values = ...) -> Curve:
+        """Winland's R35: the radius of the throats that mercury enters as it fills 35 % of the pores."""
+    def trace(self, curve: Curve | str = ..., left: _Values | None = ..., right: _Values | None = ..., *, log: bool | None = ..., color: Literal['blue', 'red', 'green', 'purple', 'orange', 'sky', 'black', 'grey'] | None = ..., style: Literal['line', 'dashed', 'points', 'fill'] | None = ..., wrap: bool = ..., pattern: Literal['dots', 'dashes', 'dots and dashes', 'bricks', 'slanted bricks', 'waves', 'diagonals', 'crosses', 'chevrons'] | None = ...) -> Trace:
         """A curve with its own scale, colour or style, for a track, a crossplot or a histogram."""
-    def track(self, *curves: Curve | str | Trace, left: _Values | None = ..., right: _Values | None = ..., log: bool | None = ..., width: _Number = ...) -> Track:
+    def track(self, *curves: Curve | str | Trace | Shading, left: _Values | None = ..., right: _Values | None = ..., log: bool | None = ..., width: _Number = ...) -> Track:
         """One column of a log plot."""
     def tvd_or_measured_depth(self, tvd: _Values = ..., depth: _Values = ...) -> Curve:
         """The vertical depth, or the measured depth with a warning if `tvd` is null throughout."""
@@ -777,6 +1016,8 @@ class WellModels(_AnyModels):
         """Each sample's vertical thickness over its measured thickness: the cosine of the hole's inclination."""
     def upscale(self, points: _Values = ..., log: _Values = ..., *, window: _Number = ..., shift: _Number = ..., mean: Literal['arithmetic', 'geometric', 'harmonic'] = ...) -> Curve:
         """Core or other point data as a running mean on a log's depths."""
+    def volume_track(self, *solids: Curve | str | Trace, porosity: Curve | str | None = ..., saturation: Curve | str | None = ..., rest: str = ..., width: _Number = ...) -> Track:
+        """A track of cumulative volumes: the solids from the left, the `rest` of the rock, hydrocarbon and water."""
     def vp_eberhart_phillips(self, porosity: _Values = ..., vsh: _Values = ..., effective_pressure: _Values = ...) -> Curve:
         """Compressional velocity of water-saturated shaly sandstone at any effective pressure."""
     def vp_han(self, porosity: _Values = ..., vsh: _Values = ..., effective_pressure: _Values = ...) -> Curve:
