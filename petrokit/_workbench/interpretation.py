@@ -67,7 +67,11 @@ class Interpretation:
     @cached_property
     def masks(self) -> dict[str | None, Any]:
         """The samples of each zone that has any. None stands for the whole well."""
-        masks = {name: zone.mask for name, zone in self.run.well.zones.items()}
+        zoning, depth = self.frame.zoning, self.frame.depth
+        masks = {
+            name: np.any([(depth >= start) & (depth < stop) for start, stop in bounds], axis=0)
+            for name, bounds in zip(zoning.names, zoning.bounds, strict=True)
+        }
         return {None: np.ones(len(self.run.well), dtype=bool)} | {n: m for n, m in masks.items() if m.any()}
 
     @cached_property

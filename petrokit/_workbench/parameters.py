@@ -10,6 +10,7 @@ from petrokit._language.check.checked import Setting
 from petrokit._language.check.derivation.number import Number
 from petrokit._language.check.names import Binding
 from petrokit._language.run.zoning import ByZone
+from petrokit._units.quantity import Array
 from petrokit._units.spellings import parse_unit
 from petrokit._workbench.editing.numbers_with_units import Amount, as_amount
 from petrokit._workbench.interpretation import Interpretation
@@ -18,6 +19,15 @@ from petrokit._workbench.interpretation import Interpretation
 class Size(NamedTuple):
     value: float
     varies: bool
+
+
+def typical(values: Array) -> Size:
+    """The middle one of the values that are not null."""
+    present = values[~np.isnan(values)]
+    if not present.size:
+        return Size(np.nan, False)
+    varies, middle = bool(present.min() < present.max()), len(present) // 2
+    return Size(float(np.partition(present, middle)[middle] if varies else present[0]), varies)
 
 
 class Parameter:
@@ -73,11 +83,8 @@ class Parameter:
         for other in self._settings.keys() & masks.keys() - {None, zone}:
             if (rest := mask & ~masks[other]).any():  # another zone's own value says nothing of this one
                 mask = rest
-        present = log[mask]
-        present = present[~np.isnan(present)]
-        if not present.size:
-            return Size(np.nan, False)
-        return Size(self._in_own_unit(float(np.median(present))), bool(np.ptp(present)))
+        size = typical(log[mask])
+        return size._replace(value=self._in_own_unit(size.value))
 
     def _in_own_unit(self, value: float) -> float:
         assert self.number is not None

@@ -9,7 +9,7 @@ from petrokit._objects.curve import Curve
 from petrokit._units.spellings import parse_unit
 from petrokit._workbench.interpretation import Interpretation
 from petrokit._workbench.parameter_lines import Meetings, Operand
-from petrokit._workbench.parameters import Parameter
+from petrokit._workbench.parameters import Parameter, typical
 
 _USUAL = {"a": 1.0, "m": 2.0, "n": 2.0}
 
@@ -68,6 +68,4 @@ def _curve(result: Interpretation, operand: Operand, unit: str) -> Curve:
 
 
 def _median(result: Interpretation, number: Number, zone: str | None, unit: str) -> float:
-    values = _in_unit(result, number, unit)[result.masks.get(zone, result.masks[None])]
-    present = values[~np.isnan(values)]
-    return float(np.median(present)) if present.size else np.nan
+    return typical(_in_unit(result, number, unit)[result.masks[zone]]).value

@@ -35,7 +35,7 @@ TIME_A_DRAG = f"""
 window.taken = new Promise((resolve) => {{
   addEventListener('pointerup', (event) => {{
     const done = () => resolve(({FINISH}, performance.now() - event.timeStamp));
-    addEventListener('shown', done, {{once: true}});
+    addEventListener('curvesdrawn', done, {{once: true}});
   }}, {{once: true, capture: true}});
 }});"""
 TIME_ZOOMING = f"""

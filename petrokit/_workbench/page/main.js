@@ -11,6 +11,7 @@ import { showSummary } from "./summary.js";
 import { Tracks } from "./tracks.js";
 
 let isConnected = true;
+let isHalfShown = false;
 let changesOnTheirWay = 0;
 let lastTurn = 0; // the number of the last request for another well or depth axis
 
@@ -54,7 +55,7 @@ export const app = {
   },
 
   showStatus() {
-    const isBusy = editor.isDirty || (app.state?.follows ?? -1) < connection.lastId;
+    const isBusy = editor.isDirty || isHalfShown || (app.state?.follows ?? -1) < connection.lastId;
     const isUnsaved = editor.isDirty && (editor.problem || !isConnected);
     const [textContent, className] = isUnsaved
       ? ["Not saved", "unsaved"]
@@ -121,11 +122,19 @@ function show(state) {
   showBar(state);
   editor.show(state.script, state.follows);
   tracks.show(state);
-  chart.show(state);
-  parameters.show(state);
   showSummary(state, app);
+  dispatchEvent(new Event("curvesdrawn"));
+  // The eye is on the curves, so they reach the screen before the rest is drawn. A hidden tab has no frames.
+  isHalfShown = true;
+  if (document.hidden) showRest();
+  else requestAnimationFrame(() => setTimeout(showRest));
+}
+
+function showRest() {
+  isHalfShown = false;
+  chart.show(app.state);
+  parameters.show(app.state);
   app.showStatus();
-  dispatchEvent(new Event("shown"));
 }
 
 function showBar({

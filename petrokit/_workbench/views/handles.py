@@ -16,7 +16,7 @@ from petrokit._units.spellings import parse_unit
 from petrokit._workbench.editing.tops import SAME_DEPTH
 from petrokit._workbench.interpretation import Interpretation
 from petrokit._workbench.parameter_lines import Level, ParameterLine
-from petrokit._workbench.parameters import Parameter
+from petrokit._workbench.parameters import Parameter, typical
 from petrokit._workbench.views.arrays import Arrays, finite
 from petrokit._workbench.views.parameter_grid import Destinations
 from petrokit._workbench.views.tracks import Json, on_sheet
@@ -100,10 +100,7 @@ def line_view(
     for top, base, zone in parts:
         # A sample on a boundary may be either zone's, so the ends are left out where there are enough.
         inside = values[slice(*np.searchsorted(line.samples.depth, [top, base]))]
-        inside = inside[1:-1] if len(inside) > 4 else inside
-        present = inside[~np.isnan(inside)]
-        varies = bool(present.size and np.ptp(present))
-        value = np.median(present) if varies else present[0] if present.size else np.nan
+        value, varies = typical(inside[1:-1] if len(inside) > 4 else inside)
         place = {"top": top, "base": base, "value": finite(value), "varies": varies}
         segments.append(place | destinations.view(parameter, zone))
     return {
