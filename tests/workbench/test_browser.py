@@ -212,6 +212,45 @@ def test_a_selection_lights_up_its_depths_and_the_cursor_reads_the_log(page, fol
         assert page.run(is_lit) == (60 <= gamma[row] <= 80)
 
 
+def test_zooming_keeps_the_depth_under_the_pointer_and_a_spike_at_any_scale(page):
+    def in_view():
+        return page.run("return [tracks.view.top, tracks.view.base]")
+
+    (x, y), (top, base) = map(round, page.point("GR", 140, 2440)), in_view()
+    held = page.run("return tracks.view.depthAt(arguments[0])", y - page.element("#plot").rect["y"])
+    page.mouse("mouseWheel", x, y, deltaX=0, deltaY=-300, modifiers=2, button="none", buttons=0)  # with Ctrl
+    until(lambda: in_view()[1] - in_view()[0] < (base - top) / 2)
+    assert page.point("GR", 140, held)[1] == pytest.approx(y, abs=1)
+    left = page.element("#plot").rect["x"] + 20
+    page.drag((left, page.point("GR", 0, 2438)[1]), (left, page.point("GR", 0, 2443)[1]))
+    assert in_view() == pytest.approx([2438, 2443], abs=0.1)
+    thinned = """const {groupsOf, rangesOf} = await import('./thinning.js');
+        const depth = Float64Array.from({length: 300000}, (_, row) => row);
+        const values = Float32Array.from(depth, (row) => (row === 123457 ? 9 : row < 1000 ? NaN : 1));
+        const index = {depth, upper: depth.map((d) => d - 0.5), lower: depth.map((d) => d + 0.5)};
+        const view = {top: 0, base: 300000, height: 600, yOf: (d) => d / 500, depthAt: (y) => 500 * y};
+        const {high} = rangesOf(values, groupsOf(index, view));
+        return Array.from(high, (v) => (Number.isNaN(v) ? null : v));"""
+    assert page.run(thinned) == [None] * 2 + [1] * 244 + [9] + [1] * 353
+
+
+def test_typing_that_cannot_be_saved_stays_and_says_so(page, folder):
+    (script := folder / "interpretation.pk").chmod(0o444)
+    try:
+        type_at_end(page, "# mine")
+        until(lambda: page.text("#saved") == "Not saved")
+        assert "read-only" in page.text("#banner")
+    finally:
+        script.chmod(0o644)
+    page.element("#banner button").click()
+    page.settle()
+    assert script.read_text().endswith("\n# mine")
+    page.element("#text").send_keys(CONTROL, "z")
+    until(lambda: "# mine" not in page.element("#text").get_property("value"))
+    page.settle()
+    assert "# mine" not in script.read_text()
+
+
 def test_an_output_shows_its_equation_and_curves_come_and_go(page):
     page.element("#headers [title^='VSH ']").click()
     assert "VSH = vsh_linear(GAMMA_RAY, GR_CLEAN, GR_SHALE)" in page.text("#menu")
