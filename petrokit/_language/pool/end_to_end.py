@@ -17,7 +17,7 @@ from petrokit._objects.table import Table
 from petrokit._objects.well import Well
 from petrokit._objects.zone import Zone, intervals
 from petrokit._units.quantity import Array, Q, Quantity
-from petrokit._units.spellings import known_unit
+from petrokit._units.spellings import known_unit, parse_unit
 
 POOLED_DEPTH = "POOLED_DEPTH"
 _SPACING = 100_000.0  # m. The first well starts here too, so a pooled depth is never taken for a real one.
@@ -88,10 +88,10 @@ class EndToEnd:
     @cached_property
     def _zones(self) -> list[Zone]:
         return [
-            Zone(zone.name, *(Q(np.clip(end, -_REACH, _REACH) + _start(number), "m") for end in ends))
+            Zone(zone.name, _pooled(top, number), _pooled(base, number))
             for number, well in enumerate(self._wells)
             for zone in well.zones.values()
-            for ends in intervals(zone)
+            for top, base in intervals(zone)
         ]
 
     @cached_property
@@ -143,6 +143,10 @@ def _start(number: Any) -> Any:
     return (number + 1) * _SPACING
 
 
+def _pooled(depth: float, number: int) -> Quantity:
+    return Q(np.clip(depth, -_REACH, _REACH) + _start(number), "m")
+
+
 def _well_numbers(depth: Curve) -> Any:
     return np.rint(np.nan_to_num(metres(depth), nan=_SPACING) / _SPACING).astype(int) - 1
 
@@ -150,15 +154,16 @@ def _well_numbers(depth: Curve) -> Any:
 def _is_pooled(depth: Curve) -> bool:
     """By its values, since a model may make an index of its own from the pooled one."""
     unit = known_unit(depth.unit)
-    return bool(unit and unit.fits(known_unit("m")) and depth.valid and np.nanmin(metres(depth)) > _REACH)
+    return bool(unit and unit.fits(parse_unit("m")) and depth.valid and np.nanmin(metres(depth)) > _REACH)
 
 
 def _with_fields(result: Any, change: Callable[[Any], Any]) -> Any:
     """A copy of a frozen result with `change` applied to each public field, in nested results too."""
-    if not isinstance(result, Result) or not attrs.has(type(result)):
+    kind: type = type(result)
+    if not isinstance(result, Result) or not attrs.has(kind):
         return change(result)
     changed = copy.copy(result)
-    for field in attrs.fields(type(result)):
+    for field in attrs.fields(kind):
         if not field.name.startswith("_"):
             object.__setattr__(changed, field.name, _with_fields(getattr(result, field.name), change))
     return changed
