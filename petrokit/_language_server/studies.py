@@ -37,7 +37,8 @@ class KnownWells:
 
     def to_check(self, script: Script, path: Path | None) -> tuple[Well, Request]:
         """The first well as a run would give it. The study's parameters are for its own script alone."""
-        wells, well, whole = self._wells, self._first, {}
+        wells, well = self._wells, self._first
+        whole: dict[str, str] = {}
         is_own = (
             isinstance(wells.script, Path) and path is not None and wells.script.resolve() == path.resolve()
         )

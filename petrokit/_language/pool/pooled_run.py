@@ -111,7 +111,7 @@ class _Pool:
             member.start_again()
         for member in self._members:
             checked = member.bound.checked
-            wanted = [item.node for item in (*checked.outputs, *checked.reports)]
+            wanted = [output.node for output in checked.outputs] + [report.node for report in checked.reports]
             wanted += [setting.number.node for setting in checked.settings if setting.number]
             wanted += [node for check in checked.context.run_checks for node in check.nodes]
             self._share_all_behind(wanted)
