@@ -154,7 +154,7 @@ def library_faults(source: str, kind: str) -> Iterator[None]:
 
 
 @contextmanager
-def doubts() -> Iterator[list[str]]:
+def deferred_warnings() -> Iterator[list[str]]:
     """Gather warnings, and pass them on once the block has ended well."""
     with collect_warnings() as found:
         yield found

@@ -12,7 +12,7 @@ from petrokit._files.assembly.curves import indexed_curves
 from petrokit._files.assembly.index import log_index
 from petrokit._files.assembly.stated_units import StatedUnits
 from petrokit._files.flat_columns import flattened
-from petrokit._files.frame import Column, Frame, Values, doubts, text_values
+from petrokit._files.frame import Column, Frame, Values, deferred_warnings, text_values
 from petrokit._files.las.header import DERIVED, legal_line
 from petrokit._files.las.provenance import take_provenance
 from petrokit._files.las.writer import index_unit, other_lines, unused_null, well_lines
@@ -72,7 +72,7 @@ def _series_values(series: Any) -> Values:
 
 def _well(frame: Frame, name: str, units: Mapping[str, str] | None) -> Well:
     stated = StatedUnits(units)
-    with doubts() as found:
+    with deferred_warnings() as found:
         depth, curves = indexed_curves(frame, log_index(frame), stated)
         stated.report_unused(frame.source)
     return Well(name, depth, curves, header=frame.header, warnings=found)

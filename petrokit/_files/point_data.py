@@ -2,7 +2,7 @@
 
 from petrokit._base.errors import warn
 from petrokit._base.output import PathLike
-from petrokit._files.assembly.curves import as_curves, indexed_curves, tidied
+from petrokit._files.assembly.curves import as_curves, indexed_curves, with_columns_cleaned
 from petrokit._files.assembly.depth_units import assumed_unit, unit_in_name
 from petrokit._files.assembly.frame_choice import read_named_frame
 from petrokit._files.assembly.stated_units import StatedUnits
@@ -23,7 +23,7 @@ def as_table(frame: Frame, units: StatedUnits, name: str = "") -> Table:
     if depth is not None:
         index, curves = indexed_curves(frame, depth, units, name)
         return Table(curves, index)
-    return Table(as_curves(tidied(frame), units, name))
+    return Table(as_curves(with_columns_cleaned(frame), units, name))
 
 
 def table_for_well(

@@ -22,7 +22,7 @@ from petrokit._files.assembly.well import read_logs
 from petrokit._files.assembly.well_names import same_well
 from petrokit._files.assembly.well_rows import own_rows, refuse_several_wells
 from petrokit._files.formats import read_frames
-from petrokit._files.frame import Options, doubts
+from petrokit._files.frame import Options, deferred_warnings
 from petrokit._files.point_data import as_table, table_for_well
 from petrokit._files.surveys import as_survey, fitted_to_tops
 from petrokit._files.tops import as_zones, own_tops
@@ -64,7 +64,7 @@ def read(
     as `Well.splice` does. Doubts are kept in `well.warnings`.
     """
     stated, options = StatedUnits(units), Options(skip_bad_rows, decimal)
-    with doubts() as found:
+    with deferred_warnings() as found:
         names = columns.split(",") if isinstance(columns, str) else columns
         own_options = attrs.evolve(options, columns=tuple(name.strip() for name in names))
         well = read_logs(path, stated, own_options, name, frame)

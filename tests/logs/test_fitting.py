@@ -157,3 +157,10 @@ def test_core_given_as_the_log_is_noticed():
 def test_mistakes_are_explained(call, message):
     with pytest.raises(pk.PetrokitError, match=message):
         call(core("Y", PHIE + VSH, ""))
+
+
+def test_a_table_with_no_rows_is_named_as_the_cause():
+    well = pk.Well("A", pk.Q([10, 11, 12], "m"), {"PHIE": pk.Q([0.1, 0.2, 0.3], "v/v")})
+    core = pk.Table({"CPERM": pk.Q([], "mD")}, depth=pk.Q([], "m"))
+    with pytest.raises(pk.PetrokitError, match="CPERM has no rows"):
+        pk.models.fit_regression(core["CPERM"], well["PHIE"])

@@ -17,7 +17,7 @@ from petrokit._units.quantity import Q, Quantity
 _ELEMENT = re.compile(r"(.+?)\s*\[(\d{1,9})\]")
 
 
-def tidied(frame: Frame, index: Column | None = None) -> Frame:
+def with_columns_cleaned(frame: Frame, index: Column | None = None) -> Frame:
     """The frame with nulls as NaN, arrays gathered and names distinct. `index` comes first."""
     columns = [column for column in frame.columns if column is not index]
     found: dict[float, list[str]] = {}
@@ -87,7 +87,7 @@ def indexed_curves(
 ) -> tuple[Curve, list[Curve]]:
     """The index and the other curves, without the rows that have no depth."""
     missing = missing_depths(index.values, frame.null)
-    frame = tidied(frame, index)
+    frame = with_columns_cleaned(frame, index)
     if missing.any():
         warn(f"{frame.source}: left out {counted(int(missing.sum()), 'row')} with no {index.name}.")
         frame = frame.rows(~missing)
@@ -97,7 +97,7 @@ def indexed_curves(
 
 
 def as_curves(frame: Frame, units: StatedUnits, table: str = "") -> list[Curve]:
-    """The columns of a tidied frame as curves, checked against what their families allow."""
+    """The columns of a cleaned frame as curves, checked against what their families allow."""
     stated = [units.of(column, table) for column in frame.columns]
     curves = [
         _as_curve(column, frame.source, unit) for column, unit in zip(frame.columns, stated, strict=True)

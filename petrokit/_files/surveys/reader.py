@@ -6,7 +6,7 @@ import numpy as np
 
 from petrokit._base.errors import FileError, PetrokitError, warn
 from petrokit._base.names import counted, listing
-from petrokit._files.assembly.curves import tidied
+from petrokit._files.assembly.curves import with_columns_cleaned
 from petrokit._files.assembly.depth_units import column_length
 from petrokit._files.assembly.stated_units import StatedUnits
 from petrokit._files.frame import Column, Frame
@@ -36,7 +36,7 @@ _DEEP_START = 1000.0  # metres; so long a hole may have strayed and come back to
 
 def as_survey(frame: Frame, units: StatedUnits, log: Curve | None, datum: Any) -> Survey:
     """One well's stations as a path. A depth with no unit takes that of `log`, the well's index."""
-    frame = _stations(with_compass_points_read(_headed(tidied(frame))))
+    frame = _stations(with_compass_points_read(_headed(with_columns_cleaned(frame))))
     md = _measured_depth(frame)
     warn_of_doubtful_depth(md, [], frame.source)
     depth = column_length(md, units.of(md, "survey", index=True), log, frame.source)

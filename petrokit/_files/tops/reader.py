@@ -9,7 +9,7 @@ import numpy as np
 
 from petrokit._base.errors import FileError, warn
 from petrokit._base.names import listing
-from petrokit._files.assembly.curves import tidied
+from petrokit._files.assembly.curves import with_columns_cleaned
 from petrokit._files.assembly.depth_units import column_length
 from petrokit._files.assembly.stated_units import StatedUnits
 from petrokit._files.assembly.well_columns import column_where_tops_repeat, well_columns
@@ -34,7 +34,7 @@ _RANKS = {"supergroup": 3, "group": 2, "subgroup": 1, "formation": 0, "member": 
 
 def own_tops(frame: Frame, well: Well) -> Frame:
     """The well's picks, one a row, without the columns that name wells."""
-    frame = tidied(frame)
+    frame = with_columns_cleaned(frame)
     names = [well.name, *well_numbers(well)]
     wells = well_columns(frame, names)
     is_list = any(headed_depths(frame.columns))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from petrokit._base.errors import PetrokitError, collect_warnings, warn
-from petrokit._files.assembly.curves import tidied
+from petrokit._files.assembly.curves import with_columns_cleaned
 from petrokit._files.assembly.frame_choice import SURVEY, TOPS, read_named_frame
 from petrokit._files.assembly.well_rows import own_rows
 from petrokit._files.frame import Column, Frame, Options
@@ -67,7 +67,9 @@ def _tables_of_depths(source: WellSource, well: Well) -> Iterator[tuple[Frame, C
             options = Options(source.options.get("skip_bad_rows", False), source.options.get("decimal"))
             with collect_warnings():  # they were told when the well was read
                 if key == "survey":
-                    frame = tidied(own_rows(read_named_frame(path, name, options, well), well)[0])
+                    frame = with_columns_cleaned(
+                        own_rows(read_named_frame(path, name, options, well), well)[0]
+                    )
                 else:
                     options = Options(options.skip_bad_rows, options.decimal, ragged=True)
                     frame = own_tops(read_named_frame(path, name, options, well), well)

@@ -236,6 +236,7 @@ def fit_regression(
     """
     require(logs, "fit_regression needs the target and then at least one log.")
     require(by is None or not by_zone, "Give by or by_zone, not both.")
+    require(len(target), f"{target.name} has no rows, so there is nothing to fit. Give a cored well or zone.")
     given = {"target": target, "by": by, "where": where, "before": before}
     named = {name: curve for name, curve in given.items() if curve is not None}
     placed = with_depths([*logs, *named.values()], well)
