@@ -13,6 +13,7 @@ from petrokit._language.check.overrides import as_text, saved_file
 from petrokit._objects.display import number
 from petrokit._objects.well import Well
 from petrokit._study import WellSource
+from petrokit._study.many_wells import says_whose_it_is
 from petrokit._units.quantity import Q
 from petrokit._workbench.documents import unused_path
 from petrokit._workbench.editing import tops
@@ -158,6 +159,8 @@ def move_top(project: Project, source: WellSource, old: float, new: float) -> Ch
     try:
         if not isinstance(path, Path) or _is_a_log_file(project, path):
             raise CannotRewrite("is a log file, which is never written")
+        if _is_for_all(project, path):
+            raise CannotRewrite("gives other wells the same tops")
         text = tops.rewritten(
             path.name, _text_of(project, path), well, units, wanted, Q(old, unit), Q(new, unit)
         )
@@ -191,10 +194,18 @@ def _datum_to_keep(well: Well, source: WellSource) -> dict[str, str]:
 
 def _is_a_log_file(project: Project, path: Path) -> bool:
     logs = [
-        file for source in project.wells().sources for file in (source.logs, *source.options.get("merge", ()))
+        file
+        for source in project.wells().sources
+        for file in (source.logs, *source.options.get("merge", ()), *source.options.get("splice", ()))
     ]
     is_named_so = path.suffix.lower() in (".las", ".dlis", ".lis")
     return is_named_so or any(isinstance(file, Path) and file.resolve() == path.resolve() for file in logs)
+
+
+def _is_for_all(project: Project, path: Path) -> bool:
+    """Whether several wells take the very same tops from the file."""
+    names = [source.name for source in project.wells().sources if source.options.get("tops") == path]
+    return len(names) > 1 and not says_whose_it_is(path, names)
 
 
 def _text_of(project: Project, path: Path) -> str:

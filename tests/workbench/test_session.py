@@ -297,6 +297,12 @@ def test_a_top_that_cannot_be_rewritten_goes_to_a_new_file_that_a_study_names(fo
     assert files(folder) == before and net_pay(session) == 0
 
 
+def test_a_top_that_wells_share_moves_in_one_alone(folder):
+    (folder / "tops.csv").write_text("zone,top\nUpper,1000\nLower,1010\n")
+    opened("study.toml").move_top(LOWER, 1010, 1006.5)
+    assert [well.zones["Lower"].top.m_as("m") for well in pk.read_study(folder).values()] == [1006.5, 1010]
+
+
 def test_a_log_file_that_holds_tops_is_never_written(folder):
     rows = "".join(f"{1000 + at},{20 + 5 * at},{'Upper' if at < 10 else 'Lower'}\n" for at in range(20))
     (folder / "both.csv").write_text(text := f"MD [m],GR [gAPI],ZONE\n{rows}")
