@@ -64,8 +64,10 @@ def _drag(browser, folder):
         for value in (15, 30, 20, 35, 25, 40, 22):
             curve, old, depth = page.line("GR_CLEAN", HUGIN)
             page.run(TIME_A_DRAG)
-            page.drag(page.point(curve, old, depth), page.point(curve, value, depth))
-            times.append(page.run("return window.taken") / 1000)
+            page.hold(page.point(curve, old, depth), end := page.point(curve, value, depth))
+            page.mouse("mouseReleased", *end)
+            times.append(page.run("return window.taken") / 1000)  # polling would take a core from the work
+            page.settle()
         shown = float(page.text("#headline strong").split()[0])
     command = [sys.executable, "-m", "petrokit", "run", "study.toml", "-o", "out", "--force"]
     seconds = best_of(3, lambda: subprocess.run(command, cwd=folder, check=True, capture_output=True))[0]
