@@ -167,8 +167,13 @@ def _pattern(name: str) -> str:
 
 
 def svg_tag(draw: Callable[[NewPage], Any], description: str) -> str:
-    """The page that `draw` makes, inside an HTML tag. A browser runs nothing that is in an image."""
+    """The page that `draw` makes, inside an HTML tag."""
     page = draw(SvgPage)
-    source = "data:image/svg+xml;base64," + base64.b64encode(page.text().encode("utf-8")).decode("ascii")
-    size = f'width="{round(page.width * 100)}" height="{round(page.height * 100)}"'
-    return f'<img alt="{html.escape(description)}" {size} src="{source}">'
+    size = f' width="{round(page.width * 100)}" height="{round(page.height * 100)}"'
+    return svg_image(page.text(), description, size)
+
+
+def svg_image(text: str, description: str, size: str = "") -> str:
+    """SVG text as an HTML image. A browser runs nothing that is in an image."""
+    source = "data:image/svg+xml;base64," + base64.b64encode(text.encode("utf-8")).decode("ascii")
+    return f'<img alt="{html.escape(description)}"{size} src="{source}">'

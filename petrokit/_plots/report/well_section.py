@@ -107,6 +107,11 @@ def _log_image(name: str, sheet: Sheet) -> str:
 
 
 def _result_image(name: str, result: Result) -> str:
+    """A result's own SVG, where it offers one as it would to a notebook, spares loading matplotlib."""
+    if text := getattr(result, "_repr_svg_", lambda: None)():
+        from petrokit._plots.drawing.svg_page import svg_image
+
+        return svg_image(text, name)
     from petrokit._plots.drawing.figure import image_tag
 
     return image_tag(plot_result(result), name)

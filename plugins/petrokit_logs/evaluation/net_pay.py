@@ -9,6 +9,7 @@ import numpy as np
 import petrokit as pk
 from petrokit_logs.arguments import Flag, Fraction, Proportion, floats, require
 from petrokit_logs.evaluation.pay_sums import ROUNDING, TRIALS, CountedRock, Sums, Sweep
+from petrokit_logs.evaluation.sensitivity_chart import SensitivityChart
 from petrokit_logs.evaluation.zone_shares import WHOLE_WELL, zone_shares
 
 if TYPE_CHECKING:
@@ -17,8 +18,6 @@ if TYPE_CHECKING:
 AnyPorosity = Annotated[Fraction, pk.curve("PHIE"), pk.nullable]
 AnyVsh = Annotated[Fraction, pk.curve("VSH"), pk.nullable]
 AnySw = Annotated[Fraction, pk.curve("SW"), pk.nullable]
-
-_TITLES = {"porosity": "Least porosity", "vsh": "Most shale", "sw": "Most water saturation"}
 
 
 def passes_cutoffs(*margins: pk.Array) -> pk.Array:
@@ -115,32 +114,15 @@ class PaySummary(pk.Result):
     _cutoffs: dict[str, set[float]]
 
     def draw(self, figure: "Figure") -> None:
-        figure.set_size_inches(9, 5.5)
-        # Fixed margins, since fitting them to the labels would take a third of the drawing.
-        figure.set_layout_engine("none")
-        margins = {"left": 0.08, "right": 0.985, "bottom": 0.09, "top": 0.925, "wspace": 0.1, "hspace": 0.07}
-        grid = figure.subplots(2, 3, sharex="col", sharey="row", gridspec_kw=margins)
-        paying = {key[0]: curve[0].max() for key, curve in self._curves.items() if curve[0].max() > 0}
-        zones = [zone for zone in paying if zone != WHOLE_WELL]
-        most = sorted(zones, key=lambda zone: -paying[zone])[:6]
-        every = list(dict.fromkeys(key[0] for key in self._curves if key[0] != WHOLE_WELL))
-        # A zone keeps its colour from well to well, while there are colours enough.
-        order = every if len(every) <= 6 else [zone for zone in zones if zone in most]
-        colours = {zone: f"C{i}" for i, zone in enumerate(order) if zone in most} | {WHOLE_WELL: "0.15"}
-        for column, (cutoff, trials) in zip(grid.T, TRIALS.items(), strict=True):
-            for zone, colour in colours.items():
-                curves = pk.Q(self._curves[zone, cutoff, self._basis], "m").m_as(self._unit)
-                for axes, curve in zip(column, curves, strict=True):
-                    axes.plot(trials, curve, color=colour, label=zone)
-            for axes in column:
-                axes.locator_params(nbins=5)
-                for value in sorted(self._cutoffs[cutoff])[:8]:
-                    axes.axvline(value, color="0.5", linestyle="--", linewidth=0.8)
-            column[1].set_xlabel(f"{_TITLES[cutoff]} [v/v]")
-        grid[0, 0].set(ylabel=f"Net pay [{self._unit}]", ylim=(0, None))
-        grid[1, 0].set(ylabel=f"Hydrocarbon thickness [{self._unit}]", ylim=(0, None))
-        grid[0, 0].legend(fontsize="small")
-        figure.suptitle(f"Sensitivity to each cut-off (dashed), {self._basis} thickness", fontsize="medium")
+        self._chart().draw(figure)
+
+    def _repr_svg_(self) -> str:
+        return self._chart().svg()
+
+    def _chart(self) -> SensitivityChart:
+        shown = {key[:2]: curve for key, curve in self._curves.items() if key[2] == self._basis}
+        curves = {key: floats(pk.Q(curve, "m").m_as(self._unit)) for key, curve in shown.items()}
+        return SensitivityChart(curves, self._cutoffs, self._unit, self._basis)
 
 
 def _summary(
