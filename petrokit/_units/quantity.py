@@ -1,6 +1,7 @@
 """pint Quantities that read and print the trade's spellings."""
 
 import re
+import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
@@ -143,7 +144,8 @@ def as_floats(values: Any) -> Any:
     try:
         if np.iscomplexobj(values):
             raise TypeError("complex numbers are not supported")
-        if isinstance(values, np.ma.MaskedArray):
+        # numpy.ma is slow to import, and there is no masked array until something has.
+        if "numpy.ma" in sys.modules and isinstance(values, np.ma.MaskedArray):
             return np.ma.filled(values.astype(float), np.nan)
         array = np.asarray(values, dtype=float)
     except (TypeError, ValueError) as error:

@@ -1,34 +1,27 @@
 """Parses a script clause by clause, and nests the clauses into blocks."""
 
-from functools import cache
-from importlib.resources import files
 from typing import Any
 
-from lark import Lark, Token, UnexpectedToken
+from lark import Token, UnexpectedToken
 
 from petrokit._language import limits
 from petrokit._language.errors import Fault, LimitFault, Source, Span
 from petrokit._language.parse import tree
-from petrokit._language.parse.build import Builder, Edge, span_of
+from petrokit._language.parse.build import Edge, span_of
+from petrokit._language.parse.parser_tables import lark_parser
 from petrokit._language.parse.syntax_errors import explain, one_line_if
 from petrokit._language.parse.tokens import clauses
 
 
-@cache
-def _lark() -> Lark:
-    grammar = files(__package__).joinpath("grammar.lark").read_text(encoding="utf-8")
-    return Lark(grammar, parser="lalr", lexer="basic", start=["clause", "unparsed"], transformer=Builder())
-
-
 def _clauses(source: Source) -> list[list[Token]]:
-    tokens = list(_lark().lex(source.text))
+    tokens = list(lark_parser().lex(source.text))
     for token in tokens:
         token.value = source
     return list(clauses(tokens))
 
 
 def _parse_clause(clause: list[Token]) -> Any:
-    parser: Any = _lark().parse_interactive(start="clause")
+    parser: Any = lark_parser().parse_interactive(start="clause")
     position = 0
     try:
         for token in clause:
