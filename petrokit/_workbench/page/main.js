@@ -122,7 +122,6 @@ function show(state) {
   showBar(state);
   editor.show(state.script, state.follows);
   tracks.show(state);
-  showSummary(state, app);
   dispatchEvent(new Event("curvesdrawn"));
   // The eye is on the curves, so they reach the screen before the rest is drawn. A hidden tab has no frames.
   isHalfShown = true;
@@ -132,6 +131,7 @@ function show(state) {
 
 function showRest() {
   isHalfShown = false;
+  showSummary(app.state, app);
   chart.show(app.state);
   parameters.show(app.state);
   app.showStatus();

@@ -28,7 +28,7 @@ export function groupsOf({ depth, upper, lower }, view) {
 
 /** The lowest, highest and mean value of each group. They are NaN where all its samples are null. */
 export function rangesOf(values, groups) {
-  const blocks = blocksOf(values);
+  const blocks = groups.isDense && blocksOf(values);
   const [low, high, mean] = [0, 1, 2].map(() => new Float32Array(groups.length).fill(NaN));
   for (let at = 0; at < groups.length; at++) {
     const { from, to } = groups[at];
@@ -37,7 +37,7 @@ export function rangesOf(values, groups) {
       sum = 0,
       count = 0;
     for (let row = from; row < to; ) {
-      if (row % BLOCK === 0 && row + BLOCK <= to) {
+      if (blocks && row % BLOCK === 0 && row + BLOCK <= to) {
         const block = (4 * row) / BLOCK;
         if (blocks[block] < least) least = blocks[block];
         if (blocks[block + 1] > most) most = blocks[block + 1];
@@ -93,13 +93,16 @@ export function sampleAt({ upper, lower }, depth) {
   return row < lower.length && upper[row] <= depth ? row : -1;
 }
 
-/** The stretches of groups in which `isPresent` holds with no gap, as pairs of a first and a stop. */
-export function runsOf(groups, isPresent) {
+/** The stretches of groups in which neither list is null and there is no gap, as pairs of a first and a stop. */
+export function runsOf(groups, ones, others) {
   const runs = [];
-  groups.forEach((group, at) => {
-    if (!isPresent(at)) return;
-    if (!group.isAfterGap && runs.at(-1)?.[1] === at) runs.at(-1)[1]++;
-    else runs.push([at, at + 1]);
-  });
+  for (let at = 0, run = null; at < groups.length; at++) {
+    if (Number.isNaN(ones[at] + others[at])) run = null;
+    else if (run && !groups[at].isAfterGap) run[1]++;
+    else {
+      run = [at, at + 1];
+      runs.push(run);
+    }
+  }
   return runs;
 }

@@ -64,16 +64,15 @@ export class Painter {
 
   #line(line, box) {
     const { groups, low, high } = this.#thinned(line);
-    const runs = runsOf(groups, (at) => !Number.isNaN(low[at]));
-    const [least, most] = line.wraps ? [-0.05, 1.05] : [INSET, 1 - INSET];
+    const runs = runsOf(groups, low, high);
+    const reach = line.wraps ? [-0.05, 1.05] : [INSET, 1 - INSET];
     this.context.strokeStyle = this.context.fillStyle = line.colour;
     // A curve that wraps comes in again from the other edge, dotted.
     for (const shift of line.wraps ? [0, -1, 1] : [0]) {
-      const xOf = (value) => box.x + box.width * clamp(placeOf(line.scale, value) + shift, least, most);
+      const [ones, others] = [low, high].map((ends) => acrossOf(ends, line.scale, box, reach, shift));
       const dashes = shift ? [2, 2] : line.style === "dashed" ? [4, 3] : [];
-      if (groups.isDense)
-        this.#bars(groups, runs, low.map(xOf), high.map(xOf), dashes, box, inkOf(line.colour));
-      else this.#strokes(groups, runs, low.map(xOf), high.map(xOf), dashes);
+      if (groups.isDense) this.#bars(groups, runs, ones, others, dashes, box, inkOf(line.colour));
+      else this.#strokes(groups, runs, ones, others, dashes);
     }
   }
 
@@ -134,9 +133,7 @@ export class Painter {
     const across = (edge) =>
       typeof edge === "number"
         ? new Float32Array(groups.length).fill(box.x + box.width * edge)
-        : this.#thinned(edge).mean.map(
-            (v) => box.x + box.width * clamp(placeOf(edge.scale, v), inset, 1 - inset),
-          );
+        : acrossOf(this.#thinned(edge).mean, edge.scale, box, [inset, 1 - inset]);
     const [left, right] = side === "left" ? [across(line), across(to)] : [across(to), across(line)];
     if (groups.isDense) {
       const [ink, tile] = [inkOf(look.colour, look.alpha), look.strokes.length ? tileOf(look) : null];
@@ -147,20 +144,21 @@ export class Painter {
       });
     }
     const path = new Path2D();
-    for (const [first, stop] of runsOf(groups, (at) => !Number.isNaN(left[at] + right[at]))) {
-      const rows = [];
-      for (let at = first; at < stop; at++) {
-        const [before, now] = [right[at - 1] - left[at - 1], right[at] - left[at]];
-        if (side && at > first && before * now < 0) {
-          const share = before / (before - now); // the shading closes where the curves cross
-          const x = left[at - 1] + share * (left[at] - left[at - 1]);
-          rows.push([x, x, groups[at - 1].y + share * (groups[at].y - groups[at - 1].y)]);
-        }
-        rows.push([left[at], side ? Math.max(left[at], right[at]) : right[at], groups[at].y]);
+    for (const [first, stop] of runsOf(groups, left, right)) {
+      // Down the left side and up the right. With one side, the shading closes where the curves cross.
+      path.moveTo(left[first], groups[first].y);
+      for (let at = first; at < stop; at++) path.lineTo(left[at], groups[at].y);
+      for (let at = stop - 1; at >= first; at--) {
+        path.lineTo(side ? Math.max(left[at], right[at]) : right[at], groups[at].y);
+        if (!side || at === first) continue;
+        const here = right[at] - left[at];
+        const share = here / (here - (right[at - 1] - left[at - 1]));
+        if (!(share > 0 && share < 1)) continue;
+        path.lineTo(
+          left[at] + share * (left[at - 1] - left[at]),
+          groups[at].y + share * (groups[at - 1].y - groups[at].y),
+        );
       }
-      path.moveTo(rows[0][0], rows[0][2]);
-      for (const [x, , y] of rows) path.lineTo(x, y);
-      for (const [, x, y] of rows.reverse()) path.lineTo(x, y);
     }
     this.#paint(look, () => this.context.fill(path));
   }
@@ -245,6 +243,17 @@ export class Painter {
     canvas.getContext("2d").putImageData(picture, 0, 0);
     this.context.drawImage(canvas, box.x, 0);
   }
+}
+
+/** Where values lie on the canvas, kept within the places `least` and `most`. It runs for every point of a frame. */
+function acrossOf(values, { left, right, log }, { x, width }, [least, most], shift = 0) {
+  const across = new Float32Array(values.length);
+  const [start, span] = log ? [Math.log(left), Math.log(right / left)] : [left, right - left];
+  for (let at = 0; at < values.length; at++) {
+    const place = ((log ? Math.log(Math.max(values[at], 1e-30)) : values[at]) - start) / span + shift;
+    across[at] = x + width * Math.min(Math.max(place, least), most);
+  }
+  return across;
 }
 
 const tiles = new Map();

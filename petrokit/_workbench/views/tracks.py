@@ -1,22 +1,26 @@
 """The log tracks, from the same sheet as a print's. The page is given every sample, and thins them itself."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import attrs
 import numpy as np
 
 from petrokit._base.errors import PetrokitError
+from petrokit._language.outcome import Run
 from petrokit._models.quality import Finding
+from petrokit._objects.curve import Curve
 from petrokit._objects.depth_unit import readable_depth
+from petrokit._objects.survey import Survey
 from petrokit._objects.vertical_depth import index_kind
 from petrokit._objects.well import Well
 from petrokit._plots.content import colours, patterns
 from petrokit._plots.content.curve_styles import Column, Fill, Intervals, Line, amplitude_range
 from petrokit._plots.content.decimation import Samples
-from petrokit._plots.content.depth_axis import vertical_depth
+from petrokit._plots.content.depth_axis import VerticalDepth, vertical_depth
 from petrokit._plots.content.depth_bands import class_bands
-from petrokit._plots.content.layout import Track
+from petrokit._plots.content.layout import Track, name_of
 from petrokit._plots.content.log_sheet import Sheet, View, plan_sheet
 from petrokit._plots.content.outlines import implied_fills
 from petrokit._plots.content.patterns import Look
@@ -29,18 +33,21 @@ Json = dict[str, Any]
 _PATH_POINTS = 2000
 
 
-def whole_sheet(tracks: Sequence[Track], well: Well, depth: str, zone: str | None) -> Sheet:
+def whole_sheet(tracks: Sequence[Track], run: Run, depth: str, zone: str | None) -> Sheet:
     """From the first depth of the well to its last, against `depth` if the well has that.
 
-    The scales are those that a print of the zone would have.
+    The logs' scales suit the zone. The outputs' suit the whole well, so that they seldom jump.
     """
+    well = run.well
     index = readable_depth(well.depth)
     path = vertical_depth(well, index, depth) if depth in ("TVD", "TVDSS") else None
     ends = np.array([index.values.min(), index.values.max()]) if len(index) else None
     top, base = (None, None) if ends is None else Q(ends if path is None else path.at(ends), index.unit)
     sheet = plan_sheet(tracks, well, top, base, view=View(depth=None if path is None else path.name))
+    made = set(run.outputs)
+    logs = [track for track in tracks if track._traces and made.isdisjoint(map(name_of, track._traces))]
     try:
-        columns = plan_sheet(tracks, well, view=View(zone=zone)).columns if zone else ()
+        columns = plan_sheet(logs, well, view=View(zone=zone)).columns if zone and logs else ()
     except PetrokitError:  # no curve has values in the zone
         return sheet
     scales = {(column.name, line.curve.name): line.scale for column in columns for line in column.lines}
@@ -67,7 +74,7 @@ def axis_view(sheet: Sheet, arrays: Arrays) -> Json:
     assert well is not None
     own = "MD" if index_kind(index) == "MD" else index.name
     if path is None and own == "MD":
-        path = vertical_depth(well, index, "TVDSS") or vertical_depth(well, index, "TVD")
+        path = _surveyed_path(well.survey, well.depth) if _has_datum(well) else _path_of(well)
     view: Json = {"name": own, "own": own, "vertical": path and path.name, "unit": index.unit, "other": None}
     if path is not None:
         along = np.linspace(path.along[0], path.along[-1], _PATH_POINTS)
@@ -81,6 +88,21 @@ def axis_view(sheet: Sheet, arrays: Arrays) -> Json:
             "values": arrays.depths(values),
         }
     return view | {"top": float(sheet.top), "base": float(sheet.base)}
+
+
+def _path_of(well: Well) -> VerticalDepth | None:
+    index = readable_depth(well.depth)
+    return vertical_depth(well, index, "TVDSS") or vertical_depth(well, index, "TVD")
+
+
+def _has_datum(well: Well) -> bool:
+    return well.survey is not None and well.survey.datum is not None
+
+
+@lru_cache(maxsize=1)
+def _surveyed_path(survey: Survey, depth: Curve) -> VerticalDepth | None:
+    """Following a survey is slow, and no edit changes it."""
+    return _path_of(Well("", depth, survey=survey))
 
 
 def scale_view(scale: Scale) -> Json:

@@ -49,7 +49,7 @@ def well_view(
     }
     try:
         with collect_warnings():  # a layout's doubts are for its print
-            sheet = whole_sheet(chosen_tracks(result, lines, choices), well, choices.depth, zone)
+            sheet = whole_sheet(chosen_tracks(result, lines, choices), result.run, choices.depth, zone)
             pickett = pickett_of(result, meetings, parameters, zone) if choices.chart == "pickett" else None
             chart = chart_view(sheet, zone, choices, pickett, arrays)
     except PetrokitError as error:
