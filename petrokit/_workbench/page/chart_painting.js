@@ -179,9 +179,10 @@ export function paintGuides(context, frame, guides) {
     for (const point of points) context.fillRect(point.x - 1.5, point.y - 1.5, 3, 3);
     const last = points.findLast((point) => frame.holds(point) && point.y > frame.top + 8);
     if (!last) continue;
-    const hasRoom = last.x + 60 < frame.left + frame.width;
-    context.textAlign = hasRoom ? "left" : "right";
-    paintLabel(context, label, last.x + (hasRoom ? 5 : -5), last.y);
+    // The lines end close together, so the first is named on its other side.
+    const isOnRight = label !== guides[0].label && last.x + 60 < frame.left + frame.width;
+    context.textAlign = isOnRight ? "left" : "right";
+    paintLabel(context, label, last.x + (isOnRight ? 5 : -5), last.y);
   }
   context.restore();
 }
