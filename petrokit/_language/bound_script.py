@@ -54,6 +54,7 @@ class Bound:
         wanted += [node for watch in self._watches for node in watch.conditions]
         wanted += [node for check in context.run_checks for node in check.nodes]
         self._counts = [(node.arguments[0], zones) for node, zones in context.counts if node in live]
+        wanted += [node for node, _ in self._counts]
         self._ranges = {
             output.name: plausible_range(output.family, output.unit) for output in checked.outputs
         }
@@ -121,12 +122,13 @@ class Bound:
         return tuple(dict.fromkeys([*notes, *checked.context.notes]))
 
     def evaluate(
-        self, well: Well, threads: int, cache: RunCache | None = None
+        self, well: Well, threads: int, cache: RunCache | None = None, only_outcome: bool = False
     ) -> tuple[Frame, list[Any], Trouble]:
+        """With `only_outcome`, the values that `outcome` does not need may be missing."""
         frame, values = Frame(well), [None] * self.size
         if cache is not None:
             return frame, values, run_cached(self.plan, frame, values, threads, cache)
-        return frame, values, self.plan.run(frame, values, threads)
+        return frame, values, self.plan.run(frame, values, threads, only_outcome)
 
     def outcome(self, frame: Frame, values: list[Any], trouble: Trouble, well: Well) -> Run:
         """`well` is the one to add the outputs to."""

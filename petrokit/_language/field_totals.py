@@ -34,11 +34,18 @@ class Sums(NamedTuple):
     leaves: dict[str, Any]
 
 
+class _Leaves:
+    """Every step and constant. A formula is the operations that stand on them."""
+
+    def __contains__(self, node: object) -> bool:
+        return isinstance(node, Node) and not isinstance(node.action, str)
+
+
 def formula_of(report: Reported) -> Formula | None:
     if report.in_metres is None or report.unit is None or report.in_metres.node.grid > Grid.ZONE:
         return None
     root = report.in_metres.node
-    leaves = {node for node in needed_for([root]) if not isinstance(node.action, str)}
+    leaves = _Leaves()
     inner = needed_for([root], leaves)
     used = [root] if root in leaves else [a for node in inner for a in node.arguments if a in leaves]
     ends = list(dict.fromkeys(used))

@@ -64,8 +64,10 @@ def undecided(frame: Frame, counts: list[tuple[Any, tuple[str, ...] | None]]) ->
             null, cells = np.isnan(flags), frame.listed(zones)
             for cell, zone in cells[:-1] if zones is None and len(cells) > 1 else cells:
                 rows, thickness = frame.weights()[cell]
+                if np.count_nonzero(null[rows]) in (0, len(thickness)):
+                    continue
                 share = thickness[null[rows]].sum() / (thickness.sum() or 1)
-                if share > _MOST_UNDECIDED and not null[rows].all():
+                if share > _MOST_UNDECIDED:
                     name = "the well" if zone == WHOLE_WELL else zone
                     shares[name] = max(share, shares.get(name, 0))
     if shares:

@@ -184,7 +184,7 @@ def run_request(
     """The run, and the depth unit that a bare number was read in, if one was."""
     check_options(request.samples, request.seed, request.curves)
     bound, seen = script._bind(well, request.forced, request.well_wide, request.mapping)
-    frame, values, trouble = bound.evaluate(seen, usable_cores(), cache)
+    frame, values, trouble = bound.evaluate(seen, usable_cores(), cache, only_outcome=not request.samples)
     run = bound.outcome(frame, values, trouble, well)
     if request.samples:
         run = sampled(bound, frame, values, run, request.samples, request.seed, request.curves)

@@ -180,8 +180,14 @@ class Model(Generic[P, R]):
         """Null in gives null out, and infinity never leaves. Also counts the nulls that the body made."""
         forced = np.zeros(result.shape, dtype=bool)  # null, whatever the body gave
         excused = np.zeros(result.shape, dtype=bool)  # may be null, with no warning
+        # A model that takes whole curves or objects has its own reasons for a null.
+        pointwise = not any(slot.kind in (Kind.CURVE, Kind.OBJECT) for slot in self._parameters)
         for slot, array in self._arrays(values):
+            if slot.nullable and not pointwise:
+                continue
             nulls = np.isnan(array)
+            if nulls.ndim == 0 and not nulls:
+                continue
             if nulls.ndim == 2 and nulls.shape[:1] == result.shape:
                 excused |= nulls.any(axis=1)
             elif nulls.ndim == 1 and result.ndim == 2 and len(nulls) == len(result):
@@ -194,8 +200,6 @@ class Model(Generic[P, R]):
         bad = ~np.isfinite(result)
         if not (bad.any() or forced.any()):
             return result, 0
-        # A model that takes whole curves or objects has its own reasons for a null.
-        pointwise = not any(slot.kind in (Kind.CURVE, Kind.OBJECT) for slot in self._parameters)
         undefined = int(np.count_nonzero(bad & ~forced & ~excused)) if pointwise else 0
         to_clear = (forced & ~bad) | np.isinf(result)  # most bodies pass their inputs' nulls on by themselves
         return np.where(to_clear, np.nan, result) if to_clear.any() else result, undefined

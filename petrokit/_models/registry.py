@@ -57,6 +57,7 @@ class Registry:
         self._entries: dict[str, list[Entry]] | None = None
         self._lock = threading.RLock()
         self.revision = 0  # changes whenever a name may mean something new
+        self._names: tuple[int, frozenset[str]] = 0, frozenset()  # in lower case, at that revision
 
     def declare(self, declared: Model[..., Any]) -> None:
         # Running a notebook cell again replaces the model that it declared before.
@@ -123,7 +124,12 @@ class Registry:
 
     def has_declared(self, name: str) -> bool:
         """Among the models declared so far. It loads no plugin."""
-        return any(own.casefold() == name.casefold() for _, own in self._declared)
+        revision, names = self._names
+        if revision != self.revision:
+            revision = self.revision
+            names = frozenset(own.casefold() for _, own in list(self._declared))
+            self._names = revision, names
+        return name.casefold() in names
 
     def is_installed(self, plugin: str) -> bool:
         return any(other.name.casefold() == plugin.casefold() for other in self._discover())

@@ -46,6 +46,10 @@ _NO_HISTORY = Provenance()
 
 def _frozen_values(name: str, values: Any) -> npt.NDArray[Any]:
     """The values as a read-only array of floats or of text, which nobody else can change."""
+    if isinstance(values, list) and set(map(type, values)) == {str}:  # a table's labels need no look at each
+        labels = np.array(values, dtype=object)
+        labels.flags.writeable = False
+        return labels
     array = values if isinstance(values, np.ndarray) else np.asarray(values)
     if array.dtype.kind in "US" or (array.dtype == object and any(isinstance(v, str) for v in array.flat)):
         items = np.asarray(values, dtype=object)
@@ -113,7 +117,8 @@ class Curve:
         if isinstance(values, Curve):
             values = values.values if values.is_text else values.quantity
         if isinstance(values, pint.Quantity) or (
-            isinstance(values, list | tuple) and any(isinstance(item, pint.Quantity) for item in values)
+            isinstance(values, list | tuple)
+            and any(issubclass(kind, pint.Quantity) for kind in set(map(type, values)))
         ):
             given = Q(values, unit)
             values, unit = given.magnitude, given.unit

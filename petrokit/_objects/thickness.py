@@ -45,6 +45,9 @@ def overlaps(
     tops, bases = sample_edges(metres(well.depth))
     found = []
     for parts in zones:
+        if parts is None and well.zones._limits is None and not vertical:
+            found.append(bases - tops)
+            continue
         total = np.zeros(len(tops))
         for top, base in _within(_EVERYWHERE if parts is None else parts, well.zones._limits):
             inside = np.flatnonzero((bases > top) & (tops < base))

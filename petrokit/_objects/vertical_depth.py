@@ -1,6 +1,7 @@
 """Vertical depths that come with the logs: as the index, or as a TVDSS curve of either sign."""
 
 import re
+from functools import lru_cache
 from typing import TYPE_CHECKING, Literal
 
 import attrs
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 SIGN_REVERSED = "with its sign reversed, to grow downwards"  # the description of such a curve
 
 
+@lru_cache(maxsize=256)  # every run asks
 def vertical_kind(name: str, description: str = "") -> Literal["TVD", "TVDSS", ""]:
     """Which vertical depth an index of this name and description is. Nothing for any other index."""
     plain = re.sub(r"[\W_]+", "", name[:60].upper())

@@ -273,3 +273,19 @@ def test_values_set_for_nested_zones_follow_each_wells_own_thicknesses():
     for base, thinner in ((1008, 2), (1030, 1)):
         well = BARE.with_zones([pk.Zone("P", "1000 m", "1010 m"), pk.Zone("Q", "1000.1 m", f"{base} m")])
         assert script.run(well, {"P:A": 1, "Q:A": 2}).well["X"].values[2] == thinner
+
+
+def test_a_run_without_one_lets_each_value_go_after_its_last_use():
+    rows = 20_000
+    well = pk.Well("A", pk.Q(np.arange(rows), "m"), {"GR": pk.Q(np.arange(rows) % 90, "gAPI")})
+
+    def peak(steps):
+        script = pk.compile("let X = GR\n" + "let X = smooth(X, 3 [m])\n" * steps + "Y = X")
+        script.run(well)
+        tracemalloc.start()
+        script.run(well)
+        most = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return most
+
+    assert peak(30) < peak(3) + 2 * 8 * rows

@@ -56,6 +56,8 @@ class Parameters:
         self._by_zone: dict[str, list[tuple[Flag, Value, Span]]] = {}
         self._late: list[tuple[str, Span, int]] = []  # each zone's value, and how many reads came before it
         self._cache: dict[tuple[str, str, str], tuple[Value, Span]] = {}
+        self._targets: tuple[tree.Name, ...] = ()  # of every `param` in the script
+        self._mentioned: frozenset[str] = frozenset()  # every name that it reads, in upper case
 
     def value(self, statement: tree.Assignment, left: Unit | None) -> Value:
         """The parameter's value in the enclosing block."""
@@ -191,14 +193,19 @@ class Parameters:
             number = value if is_computed and isinstance(value, Number) else None
             self.settings[name.upper(), part] = Setting(name, part, text[:300], where, number)
 
-    def warn_of_unused(self, statements: list[tree.Statement], main: Source) -> None:
-        """A misspelt name in a zone's block would leave that zone with the default."""
+    def note_mentions(self, statements: list[tree.Statement]) -> None:
+        """Before the first line, so that a check which resumes at a parameter has them already."""
         nodes = list(tree.walk(statements))
         targets = [n.target for n in nodes if isinstance(n, tree.Assignment) and n.kind == "param"]
         labels = [node.label for node in nodes if isinstance(node, tree.Argument)]
         unread = {id(name) for name in (*targets, *labels)}
         read = {node.name.upper() for node in nodes if isinstance(node, tree.Name) and id(node) not in unread}
-        read |= self._names.used  # a label can turn out to be the left side of a comparison
+        self._targets, self._mentioned = tuple(targets), frozenset(read)
+
+    def warn_of_unused(self, main: Source) -> None:
+        """A misspelt name in a zone's block would leave that zone with the default."""
+        targets = self._targets
+        read = self._mentioned | self._names.used  # a label can turn out to be the left side of a comparison
         used = {target.name for target in targets if target.name.upper() in read}
         for target in targets:
             if target.name.upper() not in read and target.span.source is main:

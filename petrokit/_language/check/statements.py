@@ -46,9 +46,11 @@ class Checker:
         context, names = self.context, self.names
         outputs: list[Output] = []
         try:
-            for statement in () if self._position else statements:
-                with context.recording():
-                    self._readings.declare(statement)
+            if not self._position:
+                self._parameters.note_mentions(statements)
+                for statement in statements:
+                    with context.recording():
+                        self._readings.declare(statement)
             for statement in statements[self._position :]:
                 if before_each:
                     before_each(self._position)
@@ -56,7 +58,7 @@ class Checker:
                 self._position += 1
             rule.review(context, rule.Script(statements, self._lines))
             self._parameters.check_order()
-            self._parameters.warn_of_unused(statements, self._start.source)
+            self._parameters.warn_of_unused(self._start.source)
             for key in self._outputs:
                 with context.recording():
                     outputs += filter(None, [output_of(context, names.defined[key])])

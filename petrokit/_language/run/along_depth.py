@@ -17,9 +17,10 @@ def _downwards(function: Callable[..., Array]) -> Callable[..., Array]:
 
     @functools.wraps(function)
     def step(frame: Frame, *given: Any) -> Array:
-        order = np.argsort(frame.depth, kind="stable")
-        result = np.full(len(order), np.nan)
-        if len(order):
+        is_in_order = (frame.depth[1:] >= frame.depth[:-1]).all()
+        order: Any = slice(None) if is_in_order else np.argsort(frame.depth, kind="stable")
+        result = np.full(len(frame.depth), np.nan)
+        if len(result):
             with np.errstate(all="ignore"):
                 result[order] = function(frame.depth[order], *(frame.as_log(item)[order] for item in given))
         result[np.isinf(result)] = np.nan

@@ -70,7 +70,7 @@ def total(frame: Frame, value: Any, reach: Reach) -> Any:
 def _sums(values: Array, zones: list[Weights]) -> list[float]:
     null = np.isnan(values)
     values = values.copy()
-    np.copyto(values, 0, where=null)
+    np.putmask(values, null, 0)
     figures = []
     for rows, thickness in zones:
         part = values[rows]

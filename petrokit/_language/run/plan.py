@@ -1,6 +1,8 @@
 """Orders the part of a program that is needed, and runs it."""
 
 from collections.abc import Container, Iterable, Mapping
+from functools import cached_property
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,7 +30,7 @@ def needed_for(targets: Iterable[Node], given: Container[Node] = ()) -> list[Nod
         if node not in found and node not in given:
             found.add(node)
             waiting.extend(node.arguments)
-    return sorted(found, key=lambda node: node.index)
+    return sorted(found, key=attrgetter("index"))
 
 
 class Plan:
@@ -44,20 +46,24 @@ class Plan:
         ranges: Mapping[Node, Any] | None = None,
         changing: Container[Node] = (),
     ) -> None:
-        kept = set(targets)
+        self._targets = frozenset(targets)
+        kept = set(self._targets)
         nodes = needed_for(kept, given)
         self.constants = [node for node in nodes if node.is_constant]
         # A step needs its arguments whole, so it waits for the stage that makes them.
         levels: dict[Node, int] = {}
-        for node in nodes:
-            after = [levels[a] + (a.is_fused and not node.is_fused) for a in node.arguments if a in levels]
-            levels[node] = max(after, default=0)
-        for node in nodes:
-            kept.update(a for a in node.arguments if not node.is_fused or levels.get(a) != levels[node])
         by_level: dict[int, list[Node]] = {}
         for node in nodes:
+            level = 0
+            for argument in node.arguments:
+                if argument in levels:
+                    level = max(level, levels[argument] + (argument.is_fused and not node.is_fused))
+            levels[node] = level
+            kept.update(
+                [a for a in node.arguments if levels.get(a) != level] if node.is_fused else node.arguments
+            )
             if not node.is_constant:
-                by_level.setdefault(levels[node], []).append(node)
+                by_level.setdefault(level, []).append(node)
         self.order: list[Node | Stage] = []
         for _, members in sorted(by_level.items()):
             self.order += [node for node in members if not node.is_fused]
@@ -67,8 +73,26 @@ class Plan:
                 )
         self._watched = {node for node in nodes if node.is_fused and node in (ranges or ())}
 
-    def run(self, frame: Frame, values: list[Any], threads: int = 1) -> Trouble:
-        """Fills in `values`, which has a place for every node of the program."""
+    @cached_property
+    def _spent(self) -> dict[Node | Stage, list[int]]:
+        """The places of the values that each item is the last to read."""
+        readers = {
+            argument: item
+            for item in self.order
+            for node in (item.nodes if isinstance(item, Stage) else [item])
+            for argument in node.arguments
+        }
+        spent: dict[Node | Stage, list[int]] = {item: [] for item in self.order}
+        for argument, item in readers.items():
+            if argument not in self._targets:
+                spent[item].append(argument.index)
+        return spent
+
+    def run(self, frame: Frame, values: list[Any], threads: int = 1, only_targets: bool = False) -> Trouble:
+        """Fills in `values`, which has a place for every node of the program.
+
+        With `only_targets`, any other value is let go after its last use, so its memory serves the next.
+        """
         trouble = Trouble({}, set(self._watched), [])
         for node in self.constants:
             values[node.index] = node.value
@@ -81,6 +105,8 @@ class Plan:
                     if said:
                         trouble.warnings.extend((item.span, message) for message in said)
                         said.clear()
+                for index in self._spent[item] if only_targets else ():
+                    values[index] = None
         return trouble
 
 

@@ -23,19 +23,27 @@ class Grid(enum.IntEnum):
 class Node:
     """A constant, an operation, or a step: `action(frame, *arguments, *settings)` on whole values."""
 
-    __slots__ = ("action", "arguments", "grid", "index", "is_constant", "settings", "span", "value")
+    __slots__ = (
+        "action",
+        "arguments",
+        "grid",
+        "index",
+        "is_constant",
+        "is_fused",
+        "settings",
+        "span",
+        "value",
+    )
 
     def __init__(self, index: int, action: Any, arguments: "tuple[Node, ...]", grid: Grid) -> None:
         self.index, self.action, self.arguments, self.grid = index, action, arguments, grid
         self.settings: tuple[Any, ...] = ()
         self.value: Any = None
         self.is_constant = False
+        self.is_fused = grid is Grid.LOG and isinstance(
+            action, str
+        )  # run block by block, with its neighbours
         self.span: Span | None = None
-
-    @property
-    def is_fused(self) -> bool:
-        """Whether it runs block by block, with its neighbours."""
-        return self.grid is Grid.LOG and isinstance(self.action, str)
 
     def equals(self, number: float) -> bool:
         return self.is_constant and bool(self.value == number)
