@@ -1,6 +1,8 @@
 import os
+import signal
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import pytest
@@ -15,6 +17,10 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("quick")
+
+# A shell makes its background jobs ignore Ctrl-C, which the commands that tests stop would inherit.
+if threading.current_thread() is threading.main_thread():
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 PUBLIC_DATA = Path(os.environ.get("PETROKIT_DATA", Path(__file__).parents[2] / "shared" / "data"))
 
