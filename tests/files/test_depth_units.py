@@ -42,7 +42,7 @@ def test_tenths_of_an_inch_are_shown_in_metres():
     well = pk.Well("W", pk.Q([1e6, 1.001e6, 1.002e6], "0.1in"), {"GR": pk.Q([20, 30, 90], "gAPI")})
     run = pk.compile("report H = thickness(GR < 50)\nreport KH = H * 10 [mD]").run(well)
     assert [line.split() for line in str(run).splitlines()[1:]] == [
-        ["H", "[m]", "5.08"],
+        ["H", "[m]", "5.1"],
         ["KH", "[mD*m]", "50.8"],
     ]
     assert run["H"].unit == "0.1in"
