@@ -105,6 +105,7 @@ def _best_rule(rules: list[_Rule], name: str, description: str) -> Recognised | 
 def recognise(name: str, unit: str, description: str) -> Recognised | None:
     """The family of a curve whose unit suits it, and whose name or description says that it is one.
 
+    >>> from petrokit._units.recognition import recognise
     >>> recognise("C1", "in", "").family.name, recognise("C1", "ppm", "Methane")
     ('caliper', None)
     """
