@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 import subprocess
@@ -18,11 +19,21 @@ settings.register_profile(
 )
 settings.load_profile("quick")
 
+# The tests already fill every core, so numpy's idle threads would only spin. It reads this as it loads.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
+os.environ.pop("COLUMNS", None)  # printed tables would be fitted to it
+
 # A shell makes its background jobs ignore Ctrl-C, which the commands that tests stop would inherit.
 if threading.current_thread() is threading.main_thread():
     signal.signal(signal.SIGINT, signal.default_int_handler)
 
 PUBLIC_DATA = Path(os.environ.get("PETROKIT_DATA", Path(__file__).parents[2] / "shared" / "data"))
+
+
+def pytest_collection_finish():
+    """What has been imported stays to the end, and searching it for garbage again and again is slow."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session")
